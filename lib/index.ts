@@ -1,0 +1,1 @@
+export { AutoConfigError } from './errors/auto-config.error.js';

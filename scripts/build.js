@@ -1,0 +1,12 @@
+// Compiles lib/ twice: Nest 12 is ESM only, while Nest 10 and 11 applications are CommonJS.
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const tsc = (...args) => execFileSync(process.execPath, [compiler, ...args], { stdio: 'inherit' });
+
+rmSync('dist', { recursive: true, force: true });
+tsc();
+tsc('--module', 'commonjs', '--moduleResolution', 'bundler', '--outDir', 'dist/cjs', '--noCheck');
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

@@ -1,0 +1,28 @@
+// Lets tests, and the packages they write to temporary folders, import the library's source by its package name.
+const { join } = require('node:path');
+
+const repository = join(__dirname, '..', '..');
+const entries = {
+  'nestjs-autoconfig': join(repository, 'lib/index.ts'),
+  'nestjs-autoconfig/testing': join(repository, 'lib/testing/index.ts'),
+};
+
+module.exports = (request, options) => {
+  if (Object.hasOwn(entries, request)) return entries[request];
+  const ours = options.basedir.startsWith(repository) && !/node_modules|sample/.test(options.basedir);
+  if (ours && /^\..*\.c?js$/.test(request)) {
+    try {
+      return options.defaultResolver(request.replace(/js$/, 'ts'), options);
+    } catch {
+      // Not a TypeScript file: resolved as written, below.
+    }
+  }
+  // NEST_INSTALLATION names a folder with another Nest version, to run the same tests against it.
+  if (
+    /^(@nestjs\/|rxjs|reflect-metadata|class-validator)/.test(request) &&
+    !options.basedir.includes('/node_modules/@nestjs/')
+  ) {
+    return options.defaultResolver(request, { ...options, basedir: process.env.NEST_INSTALLATION ?? repository });
+  }
+  return options.defaultResolver(request, options);
+};
