@@ -1,10 +1,37 @@
 // CommonJS in both builds, because a literal require() is the one way to load a library late and synchronously
 // that bundlers can still follow.
 
-export const loadClassValidator = () => require('class-validator') as typeof import('class-validator');
-export const loadDotenv = () => require('dotenv') as typeof import('dotenv');
-export const loadExportsResolver = () => require('resolve.exports') as typeof import('resolve.exports');
-export const loadJsep = () => require('jsep') as typeof import('jsep');
-export const loadLevenshtein = () => require('fastest-levenshtein') as typeof import('fastest-levenshtein');
-export const loadSemver = () => require('semver') as typeof import('semver');
-export const loadYaml = () => require('yaml') as typeof import('yaml');
+export const loadClassValidator = (): typeof import('class-validator') => require('class-validator') as never;
+export const loadDotenv = (): typeof import('dotenv') => require('dotenv') as never;
+export const loadExportsResolver = (): typeof import('resolve.exports') => require('resolve.exports') as never;
+export const loadJsep = (): typeof import('jsep') => require('jsep') as never;
+export const loadJsonParser = (): typeof import('@humanwhocodes/momoa') => require('@humanwhocodes/momoa') as never;
+export const loadLevenshtein = (): typeof import('fastest-levenshtein') => require('fastest-levenshtein') as never;
+export const loadPropertiesParser = (): typeof import('properties-file/parser') =>
+  require('properties-file/parser') as never;
+export const loadSemver = (): typeof import('semver') => require('semver') as never;
+export const loadYaml = (): typeof import('js-yaml') => require('js-yaml') as never;
+
+interface TransformerStorage {
+  findTypeMetadata(type: object, field: string): { typeFunction?: () => unknown } | undefined;
+}
+
+/** Where class-transformer keeps what `@Type` says, if that package is installed. */
+export function loadTransformerStorage(): TransformerStorage | undefined {
+  try {
+    return (require('class-transformer/cjs/storage.js') as { defaultMetadataStorage: TransformerStorage })
+      .defaultMetadataStorage;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The entry file of the @nestjs/core that this library imports, unless both are part of a bundle. */
+export function locateNestCore(): string | undefined {
+  try {
+    const { createRequire } = require('node:module') as typeof import('node:module');
+    return createRequire(__filename).resolve('@nestjs/core');
+  } catch {
+    return undefined;
+  }
+}

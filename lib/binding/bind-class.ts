@@ -1,0 +1,33 @@
+import { kebabCase, parseName, type Name } from '../properties/name.js';
+import type { Expand, Position } from '../properties/position.js';
+import { Binder } from './binder.js';
+import { prefixOf } from './configuration-properties.decorator.js';
+import { describeClass } from './describe-class.js';
+import { Findings } from './findings.js';
+import { invalidPropertiesClass } from './invalid-properties.error.js';
+import type { PropertiesClass } from './shape.js';
+import { validate } from './validate.js';
+
+export interface Binding<T> {
+  readonly value: T;
+  readonly problems: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** Binds and validates a `@ConfigurationProperties` class. Only a mistake in the class itself throws. */
+export function bindClass<T extends object>(type: new () => T, root: Position, expand: Expand): Binding<T> {
+  const name = prefixName(type);
+  const shape = describeClass(type);
+  shape.fields();
+  const [value, position, findings] = [new type(), root.at(name), new Findings()];
+  new Binder(expand, findings).fill(value, shape, position, name);
+  validate(value, shape, position, name, findings);
+  return { value, problems: findings.problems, warnings: findings.warnings };
+}
+
+export function prefixName(type: PropertiesClass): Name {
+  const prefix = prefixOf(type);
+  if (prefix !== undefined) return prefix === '' ? [] : parseName(prefix).map(kebabCase);
+  const culprit = typeof type === 'function' ? type.name : String(type);
+  throw invalidPropertiesClass(culprit, 'cannot be bound', 'give a class marked with @ConfigurationProperties(prefix)');
+}

@@ -1,0 +1,153 @@
+import { AutoConfigError } from '../errors/auto-config.error.js';
+import { formatName, idOf, isIndex, type Name } from '../properties/name.js';
+import { rivalAt, type Expand, type Position } from '../properties/position.js';
+import type { Entry } from '../properties/source.js';
+import { convert, expectation } from './convert.js';
+import type { Findings } from './findings.js';
+import { scalarEntries, sectionKeys } from './map-keys.js';
+import {
+  isScalar,
+  type Field,
+  type ListShape,
+  type MapShape,
+  type ScalarShape,
+  type SectionShape,
+  type Shape,
+} from './shape.js';
+
+type Fields = Record<string, unknown>;
+
+/** Builds values from properties. Each method gives `undefined` where the sources say nothing that it can use. */
+export class Binder {
+  constructor(
+    private readonly expand: Expand,
+    private readonly findings: Findings,
+  ) {}
+
+  /** Sets the fields of `target`, and says whether there was any to set. */
+  fill(target: object, shape: SectionShape, position: Position, name: Name): boolean {
+    let isSet = false;
+    for (const field of shape.fields()) {
+      const at = position.child(field.id);
+      if (at.spots.length === 0) continue;
+      const key = [...name, field.part];
+      const value = this.bind(field.shape, at, key, (target as Fields)[field.name]);
+      if (value === undefined) continue;
+      (target as Fields)[field.name] = value;
+      isSet = true;
+      if (field.deprecated) this.findings.warn(key, deprecation(field, at.origin()));
+    }
+    return isSet;
+  }
+
+  bind(shape: Shape, position: Position, name: Name, initial?: unknown): unknown {
+    if (isScalar(shape)) return this.scalar(shape, position, name);
+    if (shape.kind === 'list') return this.list(shape, position, name);
+    const single = position.spots.flatMap(({ node }) => node.entries ?? []).find(({ value }) => value.trim() !== '');
+    if (single) this.findings.reject(name, 'must have keys of its own, not a single value', single.origin, false);
+    return shape.kind === 'map'
+      ? this.map(shape, position, name, initial)
+      : this.section(shape, position, name, initial);
+  }
+
+  private scalar(shape: ScalarShape, position: Position, name: Name): unknown {
+    const spot = position.valued();
+    const above = position.spots.slice(0, spot && position.spots.indexOf(spot));
+    const list = position.where((other) => above.includes(other) && !other.source.traits.variables).child('0');
+    if (list.spots.length > 0) return this.findings.reject(name, 'must be a single value, not a list', list.origin());
+    if (!spot) return undefined;
+    const [entry, rival] = [spot.node.entries![0]!, rivalAt(spot)];
+    if (rival)
+      return this.findings.reject(name, 'is set twice, in two spellings', `${entry.origin} and ${rival.origin}`, false);
+    return this.converted(this.textOf(entry, name), shape, entry, name);
+  }
+
+  private list(shape: ListShape, all: Position, name: Name): unknown {
+    const isRelevant = all.where(
+      ({ source, node }) => !source.traits.variables || !!node.entries || [...node.children!.keys()].some(isIndex),
+    );
+    if (isRelevant.spots.length === 0) return undefined;
+    const position = isRelevant.highest();
+    const items = position.valued()
+      ? this.commaSeparated(shape.item, position, name)
+      : this.indexed(shape.item, position, name);
+    return items && shape.asSet ? new Set(items) : items;
+  }
+
+  private commaSeparated(item: Shape, position: Position, name: Name): unknown[] | undefined {
+    const text = this.scalar({ kind: 'string' }, position, name) as string | undefined;
+    if (text === undefined || text.trim() === '') return text === undefined ? undefined : [];
+    const entry = position.valued()!.node.entries![0]!;
+    if (!isScalar(item)) return this.findings.reject(name, 'must be a list, not a single value', entry.origin, false);
+    return text.split(',').map((part, index) => {
+      const key = [...name, String(index)];
+      return (
+        this.converted(part.trim(), item, entry, key) ?? this.findings.reject(key, 'is empty', entry.origin, false)
+      );
+    });
+  }
+
+  private indexed(item: Shape, position: Position, name: Name): unknown[] | undefined {
+    const ids = [...position.childIds()].filter((id) => isIndex(id) || !position.spots[0]!.source.traits.variables);
+    if (!ids.every(isIndex))
+      return this.findings.reject(name, 'must be a list, not a section', position.origin(), false);
+    const known = new Set(ids);
+    const gap = ids.findIndex((_, index) => !known.has(String(index)));
+    if (gap >= 0) {
+      const problem = `has no item ${gap}, but a later one; a list comes whole from one source`;
+      return this.findings.reject(name, problem, position.origin(), false);
+    }
+    return ids.map((_, index) => {
+      const [at, key] = [position.child(String(index)), [...name, String(index)]];
+      const problem = item.kind === 'section' ? 'sets no known property' : 'has no value';
+      return this.bind(item, at, key) ?? this.findings.reject(key, problem, at.origin(), false);
+    });
+  }
+
+  private map({ item, asMap }: MapShape, position: Position, name: Name, initial: unknown): unknown {
+    const values = new Map<string, unknown>(
+      asMap ? (initial as Map<string, unknown> | undefined) : Object.entries(initial ?? {}),
+    );
+    const set = (key: string, value: unknown): void => void (value !== undefined && values.set(key, value));
+    if (isScalar(item)) {
+      for (const [key, entry] of scalarEntries(position, [...values.keys()])) {
+        if (entry) set(key, this.converted(this.textOf(entry, [...name, key]), item, entry, [...name, key]));
+      }
+    } else {
+      for (const [key, other] of sectionKeys(position, item, [...values.keys()]) as [string, string?][]) {
+        const at = position.child(idOf(key));
+        if (other !== undefined)
+          this.findings.reject([...name, key], `is also spelled ${formatName([other])}`, at.origin(), false);
+        else if (at.spots.length > 0) set(key, this.bind(item, at, [...name, key], values.get(key)));
+      }
+    }
+    // Unlike an assignment, this makes `__proto__` a key like any other.
+    return asMap ? values : Object.fromEntries(values);
+  }
+
+  private section(shape: SectionShape, position: Position, name: Name, initial: unknown): unknown {
+    // A copy, since the initial value may be shared with other instances and other applications.
+    const target = Object.assign(shape.type ? new shape.type() : {}, initial);
+    return this.fill(target, shape, position, name) ? target : undefined;
+  }
+
+  private textOf(entry: Entry, name: Name): string | undefined {
+    if (entry.bare) this.findings.warn(name, `is empty, because ${entry.origin} has no "=": write it with =value`);
+    try {
+      return this.expand(entry);
+    } catch (error) {
+      if (!(error instanceof AutoConfigError) || error.code === 'AUTOCONFIG_LIMIT_EXCEEDED') throw error;
+      return this.findings.fail(name, error);
+    }
+  }
+
+  private converted(text: string | undefined, shape: ScalarShape, entry: Entry, name: Name): unknown {
+    if (text === undefined || (shape.kind !== 'string' && text.trim() === '')) return undefined;
+    return convert(text, shape) ?? this.findings.reject(name, `must be ${expectation(text, shape)}`, entry.origin);
+  }
+}
+
+function deprecation({ deprecated }: Field, origin: string | undefined): string {
+  const advice = typeof deprecated !== 'string' ? '' : `: ${/^[\w.-]+$/.test(deprecated) ? 'use ' : ''}${deprecated}`;
+  return `is deprecated (${origin})${advice}`;
+}

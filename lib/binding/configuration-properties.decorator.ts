@@ -1,0 +1,23 @@
+import { invalidPropertiesClass } from './invalid-properties.error.js';
+
+const PREFIX = Symbol.for('nestjs-autoconfig.prefix');
+
+/**
+ * Marks a class whose fields are bound from the properties under `prefix`, and then checked by its class-validator
+ * decorators. List it in a configuration's `properties`, or in the `providers` of any module, and inject it.
+ *
+ * @example `@ConfigurationProperties('mailer') class MailerProperties { @IsInt() port: number = 25; }`
+ */
+export function ConfigurationProperties(prefix: string): ClassDecorator {
+  return (type) => {
+    if (typeof prefix !== 'string' || /[\s$]|^\.|\.\./.test(prefix.trim())) {
+      throw invalidPropertiesClass(type.name, 'has a prefix that is not a key', "give one such as 'shop.mailer'");
+    }
+    Object.defineProperty(type, PREFIX, { value: prefix.trim().replace(/\.$/, ''), configurable: true });
+  };
+}
+
+/** The prefix of a `@ConfigurationProperties` class or of one that extends it, and `undefined` for anything else. */
+export function prefixOf(value: unknown): string | undefined {
+  return typeof value === 'function' ? (value as { [PREFIX]?: string })[PREFIX] : undefined;
+}

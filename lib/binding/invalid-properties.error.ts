@@ -1,0 +1,22 @@
+import { AutoConfigError } from '../errors/auto-config.error.js';
+
+/** Each problem starts with its key. */
+export function invalidProperties(problems: readonly string[]): AutoConfigError {
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_INVALID_PROPERTIES',
+    summary: `Invalid configuration: ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}`,
+    details: problems,
+    culprit: problems[0]!.split(' ')[0]!,
+    fix: `correct ${problems.length === 1 ? 'it' : 'each of them'} and start again`,
+  });
+}
+
+/** A mistake of the class's author, rather than of whoever sets the properties. */
+export function invalidPropertiesClass(culprit: string, problem: string, fix: string): AutoConfigError {
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_INVALID_PROPERTIES_CLASS',
+    summary: `${culprit} ${problem}`,
+    culprit,
+    fix,
+  });
+}

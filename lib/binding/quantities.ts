@@ -1,0 +1,73 @@
+// Each parser gives `undefined` for text that it cannot read exactly.
+
+const DECIMAL = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
+/** No real quantity is longer, and the patterns below then need not be linear. */
+const MAX_LENGTH = 100;
+
+const MILLISECONDS: [RegExp, number][] = [
+  [/^(ns|nanos?|nanoseconds?)$/, 1e-6],
+  [/^(us|µs|μs|micros?|microseconds?)$/, 1e-3],
+  [/^(ms|msecs?|millis?|milliseconds?)$/, 1],
+  [/^(s|secs?|seconds?)$/, 1000],
+  [/^(m|mins?|minutes?)$/, 60_000],
+  [/^(h|hrs?|hours?)$/, 3_600_000],
+  [/^(d|days?)$/, 86_400_000],
+  [/^(w|weeks?)$/, 604_800_000],
+];
+
+const ISO_PART = `([+-]?${DECIMAL})`;
+const ISO_DURATION = new RegExp(
+  `^p(?=.)(?:${ISO_PART}d)?(?:t(?=.)(?:${ISO_PART}h)?(?:${ISO_PART}m)?(?:${ISO_PART}s)?)?$`,
+);
+const DURATION_PART = new RegExp(`(${DECIMAL})\\s*([a-zµμ]+)\\s*`, 'gy');
+const DATA_SIZE = new RegExp(`^(${DECIMAL})\\s*(?:([kmgtp])(?:i?b|i)?|b|bytes?)?$`);
+
+export function parseNumber(text: string): number | undefined {
+  return signed(text, (digits) => {
+    const plain = digits.replace(/(?<=\d)_(?=\d)/g, '');
+    if (!/^(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(plain)) return undefined;
+    // A long id would silently lose its last digits.
+    return /^(?:\d+$|0[xob])/.test(plain) ? exact(Number(plain)) : Number(plain);
+  });
+}
+
+/** In milliseconds. */
+export function parseDuration(text: string): number | undefined {
+  return signed(text, (rest) => {
+    if (new RegExp(`^${DECIMAL}$`).test(rest)) return exact(Number(rest));
+    const iso = ISO_DURATION.exec(rest);
+    if (iso) return total(['d', 'h', 'm', 's'].map((unit, index) => [iso[index + 1] ?? '0', unit]));
+    const parts = [...rest.matchAll(DURATION_PART)];
+    const isWhole = rest !== '' && parts.map(([part]) => part).join('') === rest;
+    return isWhole ? total(parts.map(([, amount, unit]) => [amount!, unit!])) : undefined;
+  });
+}
+
+/** In bytes. Every unit is a power of 1024. */
+export function parseDataSize(text: string): number | undefined {
+  return signed(text, (rest) => {
+    const [, amount, unit = ' '] = DATA_SIZE.exec(rest) ?? [];
+    const bytes = Number(amount) * 1024 ** ' kmgtp'.indexOf(unit);
+    // 1.500 bytes is likely a thousand and a half.
+    return unit === ' ' && amount?.includes('.') ? undefined : exact(Math.round(bytes));
+  });
+}
+
+function total(parts: [amount: string, unit: string][]): number | undefined {
+  let sum = 0;
+  for (const [amount, unit] of parts)
+    sum += Number(amount) * (MILLISECONDS.find(([names]) => names.test(unit))?.[1] ?? NaN);
+  // 1.1 × 1000 is not 1100 in floating point.
+  return exact(Number.isInteger(sum) ? sum : Number(sum.toPrecision(15)));
+}
+
+function exact(value: number): number | undefined {
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : undefined;
+}
+
+function signed(text: string, parse: (unsigned: string) => number | undefined): number | undefined {
+  const trimmed = text.trim().toLowerCase();
+  const value = trimmed.length > MAX_LENGTH ? undefined : parse(trimmed.replace(/^[+-]/, ''));
+  if (value === undefined || !Number.isFinite(value)) return undefined;
+  return trimmed.startsWith('-') && value !== 0 ? -value : value;
+}

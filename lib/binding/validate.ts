@@ -1,0 +1,77 @@
+import type { ValidationError } from 'class-validator';
+import { loadClassValidator } from '../lazy-libraries.cjs';
+import { formatName, kebabCase, type Name } from '../properties/name.js';
+import type { Position } from '../properties/position.js';
+import { constraintsOf, type Constraint } from './constraints.js';
+import type { Findings } from './findings.js';
+import type { Shape } from './shape.js';
+
+/** Runs class-validator on a bound value and on all that it holds, with or without `@ValidateNested()`. */
+export function validate(value: unknown, shape: Shape, position: Position, name: Name, findings: Findings): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (shape.kind === 'section') {
+    const constraints = constraintsOf(value.constructor ?? Object);
+    const errors = constraints.size > 0 ? loadClassValidator().validateSync(value, { forbidUnknownValues: false }) : [];
+    for (const error of errors) {
+      const at = position.child(error.property);
+      report(error, constraints.get(error.property) ?? [], at.origin(), [...name, kebabCase(error.property)], findings);
+    }
+    for (const field of shape.fields()) {
+      const inner = (value as Record<string, unknown>)[field.name];
+      if (typeof inner === 'object')
+        validate(inner, field.shape, position.child(field.id), [...name, field.part], findings);
+    }
+  } else if (shape.kind === 'list' || shape.kind === 'map') {
+    const entries =
+      shape.kind === 'map' && shape.asMap
+        ? (value as Map<string, unknown>)
+        : Object.entries(shape.kind === 'list' ? [...(value as unknown[])] : value);
+    const from = shape.kind === 'list' ? position.highest() : position;
+    for (const [key, item] of entries)
+      if (typeof item === 'object') validate(item, shape.item, from.child(key), [...name, key], findings);
+  }
+}
+
+function report(
+  error: ValidationError,
+  constraints: readonly Constraint[],
+  origin: string | undefined,
+  name: Name,
+  findings: Findings,
+): void {
+  const { property, constraints: failed = {} } = error;
+  const value: unknown = error.value;
+  const broken = Object.entries(failed).filter(([constraint]) => constraint !== 'nestedValidation');
+  if (broken.length === 0 || findings.isTroubled(name)) return;
+  const key = formatName(name);
+  const isOptional = constraints.some(
+    (one) => one.name === 'isOptional' || (one.type === 'conditionalValidation' && !one.name),
+  );
+  // An empty value counts as unset.
+  if (value === '' && isOptional && !constraints.some((one) => one.name === 'validateIf')) return;
+
+  const isMissing = value === undefined || value === null || value === '';
+  const messages = broken.flatMap(([constraint, message]) => {
+    const isOwn =
+      !(constraint in loadClassValidator()) || constraints.some((one) => one.name === constraint && one.message);
+    if (isMissing && !isOwn) return [];
+    const safe = isOwn ? withoutValue(message, value) : message;
+    const named = safe.replace(new RegExp(`^(each value in )?${property.replaceAll('$', '\\$')}\\b`), (_, each) =>
+      each ? `${key} has an item that` : key,
+    );
+    return named === safe && !safe.startsWith(key) ? `${key} is invalid: ${safe}` : named;
+  });
+  if (messages.length === 0) messages.push(`${key} is required${origin === undefined ? '' : ', but is empty'}`);
+  for (const message of messages) findings.add(name, message + findings.whereFrom(name, origin));
+}
+
+/** A message that the author wrote may quote the value. */
+function withoutValue(message: string, value: unknown): string {
+  if (typeof value === 'object' && value !== null) {
+    const items = value instanceof Map || value instanceof Set ? [...value.values()] : Object.values(value);
+    return items.reduce<string>(withoutValue, message);
+  }
+  const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+  if (text.length > 3) return message.replaceAll(text, '***').replaceAll(JSON.stringify(text).slice(1, -1), '***');
+  return /^\w+$/.test(text) ? message.replace(new RegExp(`\\b${text}\\b`, 'g'), '***') : message;
+}

@@ -1,0 +1,64 @@
+import { limitExceeded, LIMITS } from './limits.js';
+import { idOf, type Name } from './name.js';
+
+export interface Entry {
+  /** For a variable, its words in lower case. */
+  readonly name: Name;
+  /** As written: placeholders are not filled in. */
+  readonly value: string;
+  /** Such as `application.yml:4` or `environment variable SHOP_NAME`. */
+  readonly origin: string;
+  /** The name of the variable, if it is one. */
+  readonly variable?: string;
+  /** Whether `${…}` in it is plain text. */
+  readonly literal?: boolean;
+  /** An argument with no `=`. */
+  readonly bare?: boolean;
+}
+
+export interface SourceNode {
+  /** More than one if the source spells the name in several ways. */
+  entries?: Entry[];
+  /** By the id of the next part. */
+  children?: Map<string, SourceNode>;
+}
+
+export interface SourceTraits {
+  /** Its keys are names of variables, where `_` may end a part or only a word. */
+  readonly variables?: boolean;
+  /** All its keys are meant for us, so one that nothing reads is likely a mistake. */
+  readonly checked?: boolean;
+}
+
+/** The properties of one file, document, option or set of variables. */
+export class Source {
+  readonly root: SourceNode = {};
+  readonly entries: Entry[] = [];
+
+  constructor(
+    readonly label: string,
+    readonly traits: SourceTraits = {},
+  ) {}
+
+  add(entry: Entry): void {
+    if (entry.name.length > LIMITS.nesting) {
+      throw limitExceeded(entry.origin, `has a key of more than ${LIMITS.nesting} parts`, 'nest it less deeply');
+    }
+    let node = this.root;
+    for (const part of entry.name) {
+      const children = (node.children ??= new Map<string, SourceNode>());
+      const id = idOf(part);
+      if (!children.has(id)) children.set(id, {});
+      node = children.get(id)!;
+    }
+    (node.entries ??= []).push(entry);
+    this.entries.push(entry);
+  }
+}
+
+/** The entries at and below a node, each with the number of parts by which it is below. */
+export function entriesBelow(node: SourceNode, depth = 0, found: [Entry, number][] = []): [Entry, number][] {
+  for (const entry of node.entries ?? []) found.push([entry, depth]);
+  for (const child of node.children?.values() ?? []) entriesBelow(child, depth + 1, found);
+  return found;
+}
