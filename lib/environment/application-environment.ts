@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import { bindClass, type Binding } from '../binding/bind-class.js';
+import { invalidProperties } from '../binding/invalid-properties.error.js';
+import type { Source } from '../properties/source.js';
+import { ConfigFiles } from './config-files.js';
+import { Environment } from './environment.js';
+import { examine, parseDocuments, readText } from './formats/read-documents.js';
+import { Lookup } from './lookup.js';
+import { matchesProfiles } from './profile-expression.js';
+import { chooseProfiles, type Profiles } from './profiles.js';
+import { argumentsSource } from './sources/arguments.js';
+import { loadedSource, valuesSource, type NamedValues } from './sources/values.js';
+import { variablesSource, type Variables } from './sources/variables.js';
+import { starterDefaults, type StarterDefaults } from './starter-defaults.js';
+
+export interface EnvironmentInputs {
+  readonly root: string;
+  readonly env: Variables;
+  readonly argv: readonly string[];
+  /** Highest first. */
+  readonly properties: readonly NamedValues[];
+  readonly profiles?: readonly string[];
+  readonly defaults?: NamedValues;
+  /** The results of `ConfigModule` factories, highest first. */
+  readonly loaded?: readonly NamedValues[];
+  /** Whether `.env` is read. */
+  readonly dotenv: boolean;
+  /** Whether application.yml and its kin are read. */
+  readonly files: boolean;
+  readonly warn: (message: string) => void;
+}
+
+/** Its fields are private to the language, so that logging it shows no value. */
+export class ApplicationEnvironment extends Environment {
+  readonly #lookup: Lookup;
+  readonly #profiles: Profiles;
+  readonly #warn: (message: string) => void;
+
+  private constructor(sources: readonly Source[], profiles: Profiles, warn: (message: string) => void) {
+    super();
+    this.#lookup = new Lookup(sources);
+    this.#profiles = profiles;
+    this.#warn = warn;
+  }
+
+  static load(inputs: EnvironmentInputs): ApplicationEnvironment {
+    const { root, warn } = inputs;
+    const dotenv = join(root, '.env');
+    const hasDotenv = inputs.dotenv && examine(dotenv, '.env')?.isFile();
+    const above = [
+      ...inputs.properties.map(valuesSource),
+      argumentsSource(inputs.argv),
+      variablesSource(inputs.env),
+      ...(hasDotenv ? parseDocuments(readText(dotenv, '.env', warn), 'env', '.env', {}) : []),
+      ...(inputs.loaded ?? []).map(loadedSource),
+    ];
+    const below = inputs.defaults ? [valuesSource(inputs.defaults)] : [];
+    const files = inputs.files ? new ConfigFiles(root, above, below, warn) : undefined;
+    const profiles = chooseProfiles(new Lookup(files?.sources() ?? [...above, ...below]), inputs.profiles);
+    files?.activate(profiles.inEffect);
+    return new ApplicationEnvironment(files?.sources() ?? [...above, ...below], profiles, warn);
+  }
+
+  get activeProfiles(): readonly string[] {
+    return this.#profiles.active;
+  }
+
+  get(key: string): string | undefined {
+    return this.#lookup.get(key);
+  }
+
+  has(key: string): boolean {
+    return this.#lookup.has(key);
+  }
+
+  origin(key: string): string | undefined {
+    return this.#lookup.find(key)?.origin ?? this.#lookup.at(key).origin();
+  }
+
+  matchesProfiles(expression: string): boolean {
+    return matchesProfiles(
+      expression,
+      this.#profiles.inEffect,
+      `The profile expression "${String(expression).slice(0, 100)}"`,
+    );
+  }
+
+  resolvePlaceholders(text: string): string {
+    return this.#lookup.placeholders.fill(text);
+  }
+
+  bind<T extends object>(type: new () => T): T {
+    const { value, problems } = this.tryBind(type);
+    if (problems.length > 0) throw invalidProperties(problems);
+    return value;
+  }
+
+  /** Leaves it to the caller to report the problems. */
+  tryBind<T extends object>(type: new () => T): Binding<T> {
+    const binding = bindClass(type, this.#lookup.root, this.#lookup.expand);
+    binding.warnings.forEach((warning) => this.#warn(warning));
+    return binding;
+  }
+
+  /** For the parts of the library that read keys without a class. */
+  lookup(): Lookup {
+    return this.#lookup;
+  }
+
+  /** The same environment with the starters' defaults, which come highest first, below all else. */
+  withStarterDefaults(files: readonly StarterDefaults[]): ApplicationEnvironment {
+    const { sources } = this.#lookup;
+    const added = files.flatMap((file) => starterDefaults(file, this.#profiles.inEffect, sources, this.#warn));
+    return new ApplicationEnvironment([...sources, ...added], this.#profiles, this.#warn);
+  }
+}

@@ -1,0 +1,51 @@
+import { Position } from '../properties/position.js';
+import type { Source } from '../properties/source.js';
+import { invalidFile } from './invalid-file.error.js';
+import { Lookup } from './lookup.js';
+import { matchesProfiles } from './profile-expression.js';
+
+const ON_PROFILE = 'nest.config.activate.on-profile';
+
+/** Whether a document is active only with some profiles. Also rejects what would be silently ignored in it. */
+export function isConditional(document: Source, inProfileFile: boolean): boolean {
+  const nest = Position.of([document]).child('nest');
+  if (nest.spots.length === 0) return false;
+  const [profiles, activate] = [nest.child('profiles'), nest.at(['config', 'activate'])];
+  if (profiles.valued()?.node.entries![0]!.value || profiles.childIds().has('0')) {
+    throw invalidFile(
+      profiles.origin()!,
+      'gives nest.profiles itself a value',
+      `use nest.profiles.active, or ${ON_PROFILE}`,
+    );
+  }
+  for (const id of [...activate.childIds()].filter((other) => other !== 'onprofile')) {
+    throw invalidFile(
+      activate.child(id).origin()!,
+      'has an unknown key under nest.config.activate',
+      `use ${ON_PROFILE}`,
+    );
+  }
+  const conditional = activate.child('on-profile').spots.length > 0;
+  for (const part of conditional || inProfileFile ? ['active', 'default', 'include', 'group'] : []) {
+    const origin = profiles.child(part).origin();
+    if (origin === undefined) continue;
+    const problem = `sets nest.profiles.${part} in a ${conditional ? 'document' : 'file'} that is read only once the profiles are known`;
+    throw invalidFile(origin, problem, 'move it to the part of application.yml that applies to every profile');
+  }
+  return conditional;
+}
+
+/** Whether any expression of a conditional document matches. `others` are there for its placeholders. */
+export function isActivated(document: Source, profiles: ReadonlySet<string>, others: () => Source[]): boolean {
+  const lookup = lookupIn(document, others);
+  const subject = `${ON_PROFILE} (${lookup.at(ON_PROFILE).origin()})`;
+  const expressions = lookup.list(ON_PROFILE)!;
+  return (expressions.length > 0 ? expressions : [''])
+    .map((one) => matchesProfiles(one, profiles, subject))
+    .includes(true);
+}
+
+/** Reads keys from the document alone, and their placeholders from all sources. */
+export function lookupIn(document: Source, all: () => Source[]): Pick<Lookup, 'at' | 'list'> {
+  return new Lookup([document], () => new Lookup(all()));
+}

@@ -1,0 +1,75 @@
+import { realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Source } from '../properties/source.js';
+import { examine, parseDocuments, readText, type Format } from './formats/read-documents.js';
+import { foldersAt, invalidLocation, labelOf, type Location } from './location.js';
+import { configTreeSources } from './sources/config-tree.js';
+
+export interface Found {
+  readonly source: Source;
+  /** Where its relative imports start. Absent for a config tree, which holds values and nothing else. */
+  readonly folder?: string;
+}
+
+const FORMATS: readonly Format[] = ['properties', 'yml', 'yaml', 'json'];
+
+/** Reads what is at a location, each file once. All results are highest first. */
+export class FileReader {
+  private readonly seen = new Set<string>();
+
+  /** `names` are those of the files to look for in a folder. */
+  constructor(
+    private readonly root: string,
+    private readonly names: readonly string[],
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  plain(location: Location): Found[] {
+    const { kind, path, optional, subject } = location;
+    const exists = kind === 'file' ? this.isFile(path) : foldersAt(location, this.root).length > 0;
+    if (!exists && !optional) {
+      throw invalidLocation(
+        subject,
+        `names ${labelOf(path, this.root)}, which does not exist`,
+        'create it, or put optional: before its name',
+      );
+    }
+    if (kind !== 'tree') return this.files(location, '');
+    const folders = foldersAt(location, this.root)
+      .reverse()
+      .filter((folder) => this.isNew(folder));
+    return folders.flatMap((folder) =>
+      configTreeSources(folder, `${labelOf(folder, this.root)}/`, this.warn)
+        .reverse()
+        .map((source) => ({ source })),
+    );
+  }
+
+  ofProfile(location: Location, profile: string): Found[] {
+    return location.kind === 'tree' ? [] : this.files(location, `-${profile}`);
+  }
+
+  private files(location: Location, suffix: string): Found[] {
+    const { kind, path, format } = location;
+    if (kind === 'file') return this.documents(path.replace(/(?<=[^\\/])(?=\.\w+$)|$/, suffix), format!);
+    const stems = foldersAt(location, this.root).flatMap((folder) =>
+      this.names.map((name) => join(folder, name + suffix)),
+    );
+    return stems.reverse().flatMap((stem) => FORMATS.flatMap((one) => this.documents(`${stem}.${one}`, one)));
+  }
+
+  private documents(path: string, format: Format): Found[] {
+    if (!this.isFile(path) || !this.isNew(path)) return [];
+    const label = labelOf(path, this.root);
+    const sources = parseDocuments(readText(path, label, this.warn), format, label, { checked: true });
+    return sources.reverse().map((source) => ({ source, folder: dirname(path) }));
+  }
+
+  private isFile(path: string): boolean {
+    return !!examine(path, labelOf(path, this.root))?.isFile();
+  }
+
+  private isNew(path: string): boolean {
+    return this.seen.size < this.seen.add(realpathSync(path)).size;
+  }
+}

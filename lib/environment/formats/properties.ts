@@ -1,0 +1,28 @@
+import { loadPropertiesParser } from '../../lazy-libraries.cjs';
+import { parseName } from '../../properties/name.js';
+import type { DocumentWriter } from './document-writer.js';
+
+/** Java's format, in which a line of `#---` starts another document. */
+export function readProperties(file: DocumentWriter): void {
+  file.assertFewItems(/\n/g);
+  file.startDocument();
+  // The parser's own error for this has no line.
+  const escape = /^(?![ \t]*[#!]).*?(?<!\\)(?:\\\\)*\\u(?![\da-fA-F]{4})/m.exec(file.text);
+  if (escape)
+    throw file.invalid(
+      file.lineAt(escape.index),
+      'has \\u without four hex digits after it',
+      'write a backslash as \\\\',
+    );
+
+  for (const node of new (loadPropertiesParser().Properties)(file.text).nodes) {
+    if (node.type === 'comment' && /^[#!]---\s*$/.test(node.rawLine)) file.startDocument();
+    if (node.type !== 'property' || (node.key + node.value).trim() === '') continue;
+    const line = node.startingLineNumber;
+    if (/^\s|\s$/.test(node.key)) throw file.invalid(line, 'has a no-break space around a key', 'use ordinary spaces');
+    if (node.key === 'export' && node.separatorChar === undefined) {
+      throw file.invalid(line, 'starts with "export", which only a .env file understands', 'remove that word');
+    }
+    file.add(parseName(node.key), node.value, line);
+  }
+}

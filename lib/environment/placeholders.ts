@@ -1,0 +1,134 @@
+import { AutoConfigError } from '../errors/auto-config.error.js';
+import { limitExceeded, LIMITS } from '../properties/limits.js';
+import { formatName } from '../properties/name.js';
+import type { Entry } from '../properties/source.js';
+import { variableName } from '../properties/variable-name.js';
+
+/** Fills in `${key:default}`. Each entry is expanded once. */
+export class Placeholders {
+  private readonly expanded = new Map<Entry, string>();
+  private readonly open = new Set<Entry>();
+  private total = 0;
+
+  constructor(private readonly find: (key: string) => Entry | undefined) {}
+
+  valueOf(entry: Entry, depth = 0): string {
+    if (entry.literal || !entry.value.includes('${')) return entry.value;
+    let value = this.expanded.get(entry);
+    if (value !== undefined) return value;
+    if (this.open.has(entry)) throw cycle([...this.open], entry);
+    this.open.add(entry);
+    try {
+      value = this.fill(entry.value, entry, depth);
+    } finally {
+      this.open.delete(entry);
+    }
+    this.total += value.length;
+    if (this.total > LIMITS.expandedTotal) throw tooLarge(entry);
+    this.expanded.set(entry, value);
+    return value;
+  }
+
+  /** `owner` is the entry that `text` is part of. */
+  fill(text: string, owner?: Entry, depth = 0): string {
+    if (!text.includes('${')) return text;
+    if (depth > LIMITS.placeholderDepth) {
+      throw limitExceeded(
+        subject(owner),
+        `has placeholders more than ${LIMITS.placeholderDepth} deep`,
+        'refer to the value directly',
+      );
+    }
+    const closers = closingBraces(text);
+    let result = '';
+    let from = 0;
+    for (let start = text.indexOf('${'); start >= 0; start = text.indexOf('${', from)) {
+      const end = closers.get(start + 1);
+      if (text[start - 1] === '\\' && start > from)
+        result += text.slice(from, start - 1) + text.slice(start, (from = start + 2));
+      else if (end === undefined) result += text.slice(from, (from = start + 2));
+      else {
+        result += text.slice(from, start) + this.lookUp(text.slice(start + 2, end), owner, depth + 1);
+        from = end + 1;
+      }
+      if (result.length > LIMITS.expandedLength) throw tooLarge(owner);
+    }
+    return result + text.slice(from);
+  }
+
+  private lookUp(inside: string, owner: Entry | undefined, depth: number): string {
+    const colon = separatorIn(inside);
+    const written = inside.slice(0, colon).replaceAll('\\:', ':');
+    const key = this.fill(written, owner, depth);
+    const entry = this.find(key);
+    // `port: ${PORT:3000}` means the variable, though the relaxed name of the key is the same.
+    const isItself =
+      entry && this.open.has(entry) && !/[a-z]/.test(key) && (entry.variable ?? formatName(entry.name)) !== key;
+    if (entry && !isItself) return this.valueOf(entry, depth);
+    if (colon !== undefined) return this.fill(inside.slice(colon + 1), owner, depth);
+    throw unresolved(written, owner);
+  }
+}
+
+/** The index of the `}` that closes the `${` at `start`, or -1. */
+export function closingBrace(text: string, start: number): number {
+  return closingBraces(text).get(start + 1) ?? -1;
+}
+
+function closingBraces(text: string): Map<number, number> {
+  const closers = new Map<number, number>();
+  const open: number[] = [];
+  for (let index = 0; index < text.length; index++) {
+    if (text[index] === '{') open.push(index);
+    else if (text[index] === '}' && open.length > 0) closers.set(open.pop()!, index);
+  }
+  return closers;
+}
+
+function separatorIn(inside: string): number | undefined {
+  for (let index = 0, depth = 0; index < inside.length; index++) {
+    if (inside[index] === '{') depth++;
+    else if (inside[index] === '}') depth--;
+    else if (inside[index] === ':' && depth === 0 && inside[index - 1] !== '\\') return index;
+  }
+  return undefined;
+}
+
+function keyOf(entry: Entry): string {
+  return entry.variable ?? formatName(entry.name);
+}
+
+function subject(owner: Entry | undefined): string {
+  return owner ? `${keyOf(owner)} (${owner.origin})` : 'The text';
+}
+
+function unresolved(key: string, owner: Entry | undefined): AutoConfigError {
+  // What looks like a placeholder may be the middle of a password.
+  const maybeSecret =
+    owner && owner.value !== `\${${key}}` && /pass|pwd|secret|token|key|credential/i.test(keyOf(owner));
+  const isNamed = /^[\w.[\] -]{1,100}$/.test(key) && !maybeSecret;
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_UNRESOLVED_PLACEHOLDER',
+    summary: `${subject(owner)} has an unresolved placeholder${isNamed ? `, since "${key}" is not set` : ''}`,
+    culprit: owner ? keyOf(owner) : 'the text',
+    fix: `set ${isNamed ? variableName(key.trim()) : 'what it names'}, give it a default as in \${key:default}, or write \\\${ if it is plain text`,
+  });
+}
+
+function cycle(open: readonly Entry[], entry: Entry): AutoConfigError {
+  const loop = [...open.slice(open.indexOf(entry)), entry];
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_PLACEHOLDER_CYCLE',
+    summary: `${subject(entry)} has placeholders that form a cycle, ${loop.map(keyOf).join(' → ')}`,
+    culprit: keyOf(entry),
+    fix: 'give one of these a value that does not refer to the others',
+  });
+}
+
+function tooLarge(owner: Entry | undefined): AutoConfigError {
+  return limitExceeded(
+    subject(owner),
+    'grows too large when its placeholders are filled in',
+    'keep large values in files of their own',
+  );
+}

@@ -1,0 +1,65 @@
+import { readdirSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { limitExceeded, LIMITS } from '../../properties/limits.js';
+import { parseName, type Name } from '../../properties/name.js';
+import { Source, type Entry } from '../../properties/source.js';
+import { examine, readText, unreadable } from '../formats/read-documents.js';
+import { wordsOf } from './variables.js';
+
+const MAX_FILES = 20_000;
+
+/**
+ * A folder with one file for each key, as Kubernetes and Docker mount them. A file named like a variable, such as
+ * `SHOP_API_KEY` or `db_password`, is matched like one. Lowest first.
+ */
+export function configTreeSources(folder: string, label: string, warn: (message: string) => void): Source[] {
+  const dotted = new Source(label, { checked: true });
+  const variables = new Source(label, { variables: true });
+  let count = 0;
+
+  const visit = (path: string, name: Name, relative: string, parents: readonly string[]): void => {
+    const real = realpathSync(path);
+    if (parents.includes(real)) return;
+    for (const file of visibleNames(path, label + relative)) {
+      if (++count > MAX_FILES)
+        throw limitExceeded(label, `holds more than ${MAX_FILES} files`, 'name the folder that holds the properties');
+      const [inner, origin] = [join(path, file), label + relative + file];
+      const stats = examine(inner, origin);
+      if (stats?.isDirectory() && parents.length < LIMITS.nesting)
+        visit(inner, [...name, ...parseName(file)], `${relative}${file}/`, [...parents, real]);
+      if (!stats?.isFile()) continue;
+      const isVariable = name.length === 0 && /^[a-z\d]+(?:_+[a-z\d]+)+$/i.test(file);
+      const entry = fileEntry(isVariable ? wordsOf(file) : [...name, ...parseName(file)], origin, () =>
+        readText(inner, origin, warn),
+      );
+      if (isVariable) variables.add(Object.assign(entry, { variable: file }));
+      else dotted.add(entry);
+    }
+  };
+  visit(folder, [], '', []);
+  return [variables, dotted];
+}
+
+/** Kubernetes keeps the real files under names that start with two dots, and links to them. */
+export function visibleNames(folder: string, label: string): string[] {
+  try {
+    return readdirSync(folder)
+      .filter((name) => !name.startsWith('..'))
+      .sort();
+  } catch (error) {
+    throw unreadable(label, error);
+  }
+}
+
+/** Read on first use: the same mount may hold a key store, or a secret that only another user can read. */
+function fileEntry(name: Name, origin: string, read: () => string): Entry {
+  let value: string | undefined;
+  return {
+    name,
+    origin,
+    literal: true,
+    get value(): string {
+      return (value ??= read().replace(/^([^\n]*?)\r?\n$/, '$1'));
+    },
+  };
+}

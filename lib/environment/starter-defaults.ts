@@ -1,0 +1,48 @@
+import { basename } from 'node:path';
+import { Position } from '../properties/position.js';
+import type { Source } from '../properties/source.js';
+import { isActivated, isConditional } from './document.js';
+import { formatOf, parseDocuments, readText } from './formats/read-documents.js';
+import { invalidFile } from './invalid-file.error.js';
+
+export interface StarterDefaults {
+  readonly packageName: string;
+  readonly file: string;
+  /** The content, where a static index has it. */
+  readonly text?: string;
+}
+
+/** These are read before any starter is known. */
+const TOO_LATE = [
+  'profiles',
+  'config.import',
+  'config.name',
+  'config.location',
+  'config.additional-location',
+  'autoconfig.enabled',
+  'autoconfig.dev-dependencies',
+];
+
+/** The documents of a starter's `defaults` file that apply, highest first. */
+export function starterDefaults(
+  { packageName, file, text }: StarterDefaults,
+  profiles: ReadonlySet<string>,
+  others: readonly Source[],
+  warn: (message: string) => void,
+): Source[] {
+  const label = `${packageName}/${basename(file)}`;
+  const format = formatOf(file);
+  if (!format)
+    throw invalidFile(label, 'has an unknown extension', 'ship the defaults as .yml, .yaml, .json or .properties');
+  const documents = parseDocuments(text ?? readText(file, label, warn), format, label, {});
+  for (const key of TOO_LATE) {
+    const origin = Position.of(documents)
+      .at(['nest', ...key.split('.')])
+      .origin();
+    if (origin !== undefined)
+      throw invalidFile(origin, `sets nest.${key}, which only the application can`, 'remove it from the starter');
+  }
+  return documents
+    .filter((one) => !isConditional(one, false) || isActivated(one, profiles, () => [...others]))
+    .reverse();
+}

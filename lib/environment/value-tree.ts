@@ -1,0 +1,42 @@
+import { isIndex } from '../properties/name.js';
+import type { Expand, Position } from '../properties/position.js';
+import { entriesBelow } from '../properties/source.js';
+
+/**
+ * What is at a key, with no class to give it a type: text, an array or an object. Variables override its values but
+ * add no keys, or `DATABASE` would be an object wherever `DATABASE_URL` is set.
+ */
+export function valueTree(position: Position, expand: Expand): unknown {
+  const list = position.whole();
+  const ids = [...list.childIds()];
+  if (!list.valued() && ids.length > 0 && ids.every((id) => isIndex(id) && Number(id) < ids.length)) {
+    return ids.map((_, index) => itemTree(list.child(String(index)), expand));
+  }
+  const entry = position.valued()?.node.entries![0];
+  const keys = keysOf(position.where(({ source }) => !source.traits.variables)).filter(
+    (key) => !entry || !isIndex(key),
+  );
+  // A variable such as `USER` does not hide the section `user`.
+  const isSingle = entry && (keys.length === 0 || (entry.variable === undefined && entry.value !== ''));
+  if (isSingle) return expand(entry);
+  if (keys.length === 0) return undefined;
+  return Object.fromEntries(keys.map((key) => [key, valueTree(position.child(key), expand)]));
+}
+
+function itemTree(position: Position, expand: Expand): unknown {
+  const tree = valueTree(position, expand);
+  return tree ?? Object.fromEntries(keysOf(position).map((key) => [key, itemTree(position.child(key), expand)]));
+}
+
+/** As the lowest source spells them, so that an override does not rename a key. */
+function keysOf({ spots }: Position): string[] {
+  const keys = new Map<string, string>();
+  for (const { node } of spots.toReversed()) {
+    for (const [id, child] of node.children ?? []) {
+      if (keys.has(id)) continue;
+      const [{ name }, depth] = entriesBelow(child)[0]!;
+      keys.set(id, name.at(-depth - 1)!);
+    }
+  }
+  return [...keys.values()];
+}
