@@ -1,0 +1,55 @@
+import { conditionDecorator, inEvaluationOrder, negated, ownConditions } from './condition-records.js';
+import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition.js';
+import { invalidCondition } from './invalid-condition.error.js';
+
+/**
+ * Holds when at least one of the conditions does.
+ *
+ * @example `@AnyOf(ConditionalOnProfile('development'), ConditionalOnProperty('shop.demo'))`
+ */
+export function AnyOf(...conditions: ClassDecorator[]): ConditionDecorator {
+  return conditionDecorator(combine('AnyOf', conditions.map(unwrap), true));
+}
+
+/** Holds when all of the conditions do. For use inside `AnyOf` and `NoneOf`. */
+export function AllOf(...conditions: ClassDecorator[]): ConditionDecorator {
+  return conditionDecorator(combine('AllOf', inEvaluationOrder(conditions.map(unwrap)), false));
+}
+
+/** Holds when none of the conditions does. */
+export function NoneOf(...conditions: ClassDecorator[]): ConditionDecorator {
+  const any = combine('NoneOf', conditions.map(unwrap), true);
+  return conditionDecorator(negated(any.label, any));
+}
+
+/** Evaluates `parts` until one gives the `decisive` verdict. */
+function combine(name: string, parts: readonly DeclaredCondition[], decisive: boolean): DeclaredCondition {
+  const label = `${name}(${parts.map((part) => part.label).join(', ')})`;
+  return {
+    label,
+    late: parts.some(({ late }) => late),
+    keys: parts.flatMap(({ keys }) => keys ?? []),
+    async evaluate(context): Promise<Verdict> {
+      if (parts.length === 0) throw invalidCondition(label, 'is empty', 'give it at least one condition');
+      const reasons: string[] = [];
+      for (const part of parts) {
+        const verdict = await part.evaluate(context);
+        if (verdict.matched === decisive) return verdict;
+        reasons.push(verdict.reason);
+      }
+      return { matched: !decisive, reason: reasons.join('; ') };
+    },
+  };
+}
+
+/** Applies the decorator to a scratch class, which also sees through Nest's `applyDecorators`. */
+function unwrap(decorator: ClassDecorator): DeclaredCondition {
+  class Scratch {}
+  if (typeof decorator === 'function') decorator(Scratch);
+  const [first, ...rest] = ownConditions(Scratch)?.get(undefined) ?? [];
+  if (!first) {
+    const fix = "call a condition decorator there, as in AnyOf(ConditionalOnProfile('test'), Conditional(fn))";
+    throw invalidCondition('An argument of AnyOf, AllOf or NoneOf', 'is not a condition', fix);
+  }
+  return rest.length === 0 ? first : combine('AllOf', inEvaluationOrder([first, ...rest].reverse()), false);
+}

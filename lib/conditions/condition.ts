@@ -1,0 +1,74 @@
+import type { InjectionToken, Type } from '@nestjs/common';
+import type { Environment } from '../environment/environment.js';
+
+/** A package that the application, or one of its starters, depends on and has installed. */
+export interface PackageFacts {
+  readonly version: string;
+  /** The name of the application or starter that lists it. */
+  readonly dependent: string;
+}
+
+export interface Packages {
+  /** Whether the package is an installed dependency, with a version in `range` if one is given. */
+  has(name: string, range?: string): boolean;
+  get(name: string): PackageFacts | undefined;
+}
+
+/** One registration of a token in the application as it will be built. */
+export interface ProviderSite {
+  /** The module or configuration that declares it. */
+  readonly owner: string;
+  /** False when only its own module, and those that import it, can inject it. */
+  readonly applicationWide: boolean;
+  /** True when it is one item of a collection. */
+  readonly contribution: boolean;
+}
+
+export interface ProviderSearch {
+  /** `'all'` also counts private providers. Default: `'application'`. */
+  search?: 'application' | 'all';
+}
+
+/** The module graph as it will be built, leaving out whatever the asking class or method would add itself. */
+export interface GraphView {
+  hasProvider(token: InjectionToken, options?: ProviderSearch): boolean;
+  providersOf(token: InjectionToken): readonly ProviderSite[];
+  hasModule(module: Type | string): boolean;
+}
+
+/** What a condition, or an `imports` function, may look at. */
+export interface ConditionContext {
+  readonly environment: Environment;
+  readonly packages: Packages;
+  readonly graph: GraphView;
+  /** The folder of the application's package.json and configuration files. */
+  readonly root: string;
+  /** The variables of the process, as they are spelled there. */
+  readonly variables: Readonly<Record<string, string | undefined>>;
+  /** The HTTP adapter, such as `'express'` or `'fastify'`; `undefined` outside a web application. */
+  readonly adapter: string | undefined;
+}
+
+export interface Verdict {
+  readonly matched: boolean;
+  /** Shown in the report, so it must not hold the value of a property. */
+  readonly reason: string;
+}
+
+/** A line of the report. */
+export interface ConditionResult extends Verdict {
+  readonly condition: string;
+}
+
+/** What a condition decorator records. Another copy of the library may evaluate it, so this shape is frozen. */
+export interface DeclaredCondition {
+  readonly label: string;
+  /** May rely on the plain conditions beside it, and so runs only once those hold. */
+  readonly late?: boolean;
+  /** Properties that it reads, which are therefore not unknown keys. */
+  readonly keys?: readonly string[];
+  evaluate(context: ConditionContext): Verdict | Promise<Verdict>;
+}
+
+/** Goes on a configuration class or on a `@Provide` method. */
+export type ConditionDecorator = ClassDecorator & MethodDecorator;

@@ -1,0 +1,16 @@
+import { AutoConfigError } from '../errors/auto-config.error.js';
+
+export function invalidCondition(label: string, problem: string, fix: string): AutoConfigError {
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_INVALID_CONDITION',
+    summary: `${label} ${problem}`,
+    culprit: label,
+    fix,
+  });
+}
+
+/** A class that is still `undefined` when its decorator runs would otherwise read as "missing". */
+export function assertDefined(value: unknown, label: string): void {
+  if (value !== undefined && value !== null) return;
+  throw invalidCondition(label, 'was given undefined', 'break the circular import between the files involved');
+}

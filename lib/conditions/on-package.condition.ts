@@ -1,0 +1,35 @@
+import { conditionDecorator, negated } from './condition-records.js';
+import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition.js';
+import { satisfies } from './version-range.js';
+
+/**
+ * Holds when the package is installed and is a dependency of the application or of a starter.
+ * A package that is only hoisted from somewhere else does not count.
+ *
+ * @example `@ConditionalOnPackage('ioredis', '>=5')`
+ */
+export function ConditionalOnPackage(name: string, range?: string): ConditionDecorator {
+  return conditionDecorator(onPackage(name, range));
+}
+
+/** Holds when `ConditionalOnPackage` does not. */
+export function ConditionalOnMissingPackage(name: string, range?: string): ConditionDecorator {
+  return conditionDecorator(negated(`ConditionalOnMissingPackage(${spell(name, range)})`, onPackage(name, range)));
+}
+
+export function onPackage(name: string, range?: string): DeclaredCondition {
+  return {
+    label: `ConditionalOnPackage(${spell(name, range)})`,
+    evaluate({ packages }): Verdict {
+      const found = packages.get(name);
+      if (!found) return { matched: false, reason: `package ${name} is not an installed dependency` };
+      const fact = `package ${name} ${found.version} is a dependency of ${found.dependent}`;
+      if (range === undefined || satisfies(found.version, range)) return { matched: true, reason: fact };
+      return { matched: false, reason: `${fact}, but is not in the range ${range}` };
+    },
+  };
+}
+
+function spell(name: string, range: string | undefined): string {
+  return range === undefined ? name : `${name}, ${range}`;
+}

@@ -1,0 +1,96 @@
+import { parseBoolean } from '../binding/boolean.js';
+import type { Environment } from '../environment/environment.js';
+import { variableName } from '../properties/variable-name.js';
+import { conditionDecorator } from './condition-records.js';
+import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition.js';
+import { invalidCondition } from './invalid-condition.error.js';
+
+export interface OnPropertyOptions {
+  /** Put before each name, with a dot. */
+  prefix?: string;
+  /** Compared without case; `true` also accepts `yes`, `on` and `1`. Default: any value that does not mean false. */
+  havingValue?: string | number | boolean;
+  /** The verdict for a property that is unset or empty. Default: `false`. */
+  matchIfMissing?: boolean;
+}
+
+type Names = string | readonly string[];
+
+/**
+ * Holds when every named property is set and does not mean false, or has `havingValue`.
+ * A list or a section counts as set.
+ *
+ * @example `@ConditionalOnProperty('greeter.enabled', { matchIfMissing: true })`
+ */
+export function ConditionalOnProperty(names: Names, options: OnPropertyOptions = {}): ConditionDecorator {
+  return conditionDecorator(onProperty(names, options));
+}
+
+/** Holds when every named property is unset or empty. A property that is set to `false` is not missing. */
+export function ConditionalOnMissingProperty(
+  names: Names,
+  options: Pick<OnPropertyOptions, 'prefix'> = {},
+): ConditionDecorator {
+  return conditionDecorator(
+    forEachKey('ConditionalOnMissingProperty', keysOf(names, options.prefix), (key, environment) =>
+      isSet(key, environment)
+        ? { matched: false, reason: `${key} is set${at(key, environment)}` }
+        : { matched: true, reason: `${key} is not set` },
+    ),
+  );
+}
+
+export function onProperty(names: Names, options: OnPropertyOptions = {}): DeclaredCondition {
+  const wanted = String(options.havingValue ?? '').trim();
+  return forEachKey('ConditionalOnProperty', keysOf(names, options.prefix), (key, environment) => {
+    if (!isSet(key, environment)) {
+      if (options.matchIfMissing) return { matched: true, reason: `${key} is not set, which counts as a match` };
+      const how = `set it${wanted && ` to ${wanted}`} in application.yml, or ${variableName(key)}`;
+      return { matched: false, reason: `${key} is not set (${how})` };
+    }
+    const value = environment.get(key)?.trim() ?? '';
+    const matched = wanted === '' ? parseBoolean(value) !== false : isSame(value, wanted);
+    const state = wanted === '' ? (matched ? 'set' : 'false') : `${matched ? '' : 'not '}${wanted}`;
+    return { matched, reason: `${key} is ${state}${at(key, environment)}` };
+  });
+}
+
+function forEachKey(
+  decorator: string,
+  keys: readonly string[],
+  judge: (key: string, environment: Environment) => Verdict,
+): DeclaredCondition {
+  const label = `${decorator}(${keys.join(', ')})`;
+  return {
+    label,
+    keys,
+    evaluate({ environment }): Verdict {
+      if (keys.length === 0 || keys.includes('')) throw invalidCondition(label, 'names no property', 'give it a name');
+      const verdicts = keys.map((key) => judge(key, environment));
+      const matched = verdicts.every((verdict) => verdict.matched);
+      const reasons = verdicts.filter((verdict) => verdict.matched === matched).map(({ reason }) => reason);
+      return { matched, reason: reasons.join('; ') };
+    },
+  };
+}
+
+function keysOf(names: Names, prefix = ''): string[] {
+  const start = prefix.trim().replace(/\.$/, '');
+  return [names].flat().map((name) => (name && start ? `${start}.${name}` : (name ?? '')));
+}
+
+function isSet(key: string, environment: Environment): boolean {
+  const value = environment.get(key);
+  return value ? value.trim() !== '' : environment.has(key);
+}
+
+/** Only the words true and false stand for their synonyms: `havingValue: '1'` does not accept `yes`. */
+function isSame(value: string, wanted: string): boolean {
+  const word = wanted.toLowerCase();
+  return word === 'true' || word === 'false' ? String(parseBoolean(value)) === word : value.toLowerCase() === word;
+}
+
+function at(key: string, environment: Environment): string {
+  const origin = environment.origin(key);
+  return origin === undefined ? '' : ` (${origin})`;
+}

@@ -1,0 +1,55 @@
+import type { InjectionToken } from '@nestjs/common';
+import { conditionDecorator, negated } from './condition-records.js';
+import type { ConditionDecorator, DeclaredCondition, ProviderSearch, ProviderSite, Verdict } from './condition.js';
+import { assertDefined, invalidCondition } from './invalid-condition.error.js';
+import { tokenName } from './token-name.js';
+
+/**
+ * Holds when the token ends up in the application: it is application-level, or an applied configuration brings it.
+ * The order of configurations does not matter.
+ */
+export function ConditionalOnProvider(token: InjectionToken, options: ProviderSearch = {}): ConditionDecorator {
+  return conditionDecorator(onProvider('ConditionalOnProvider', token, options));
+}
+
+/** Holds when `ConditionalOnProvider` does not. A default needs no such condition to give way to its own token. */
+export function ConditionalOnMissingProvider(token: InjectionToken, options: ProviderSearch = {}): ConditionDecorator {
+  const present = onProvider('ConditionalOnMissingProvider', token, options);
+  return conditionDecorator(negated(present.label, present));
+}
+
+/** Like `ConditionalOnProvider`, with only one registration in the whole graph, or a collection of one. */
+export function ConditionalOnSingleProvider(token: InjectionToken, options: ProviderSearch = {}): ConditionDecorator {
+  const present = onProvider('ConditionalOnSingleProvider', token, options);
+  return conditionDecorator({
+    label: present.label,
+    evaluate(context): Verdict | Promise<Verdict> {
+      const sites = context.graph.providersOf(token);
+      if (sites.length < 2) return present.evaluate(context);
+      return { matched: false, reason: `${tokenName(token)} is provided ${sites.length} times, by ${owners(sites)}` };
+    },
+  });
+}
+
+function onProvider(decorator: string, token: InjectionToken, { search }: ProviderSearch): DeclaredCondition {
+  const name = tokenName(token);
+  const label = `${decorator}(${name})`;
+  return {
+    label,
+    evaluate({ graph }): Verdict {
+      assertDefined(token, label);
+      if (search !== undefined && search !== 'all' && search !== 'application') {
+        throw invalidCondition(label, 'has an unknown search option', "use 'application' or 'all'");
+      }
+      const sites = graph.providersOf(token);
+      const counted = sites.filter(({ applicationWide }) => applicationWide || search === 'all');
+      if (counted.length > 0) return { matched: true, reason: `${name} is provided by ${owners(counted)}` };
+      if (sites.length === 0) return { matched: false, reason: `nothing provides ${name}` };
+      return { matched: false, reason: `${name} is private to ${owners(sites)}` };
+    },
+  };
+}
+
+function owners(sites: readonly ProviderSite[]): string {
+  return [...new Set(sites.map(({ owner }) => owner))].sort().join(', ');
+}

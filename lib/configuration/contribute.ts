@@ -1,0 +1,59 @@
+import type {
+  ClassProvider,
+  ExistingProvider,
+  FactoryProvider,
+  InjectionToken,
+  Provider,
+  Type,
+  ValueProvider,
+} from '@nestjs/common';
+import { tokenName } from '../conditions/token-name.js';
+import { AutoConfigError } from '../errors/auto-config.error.js';
+
+const MEMBERSHIP = Symbol.for('nestjs-autoconfig.membership');
+
+export interface Membership {
+  readonly collection: InjectionToken;
+  readonly order: number;
+}
+
+/** A class, or a Nest provider without its `provide`. */
+export type Contribution =
+  | Type
+  | Omit<ClassProvider, 'provide'>
+  | Omit<ValueProvider, 'provide'>
+  | Omit<FactoryProvider, 'provide'>
+  | Omit<ExistingProvider, 'provide'>;
+
+/**
+ * Adds one item to a collection, from the `providers` of any module or configuration. Injecting the token gives the
+ * array of all items, lower `order` (default 0) first.
+ *
+ * @example `providers: [contribute(MAIL_FILTERS, SpamFilter, { order: -10 })]`
+ */
+export function contribute(token: InjectionToken, provider: Contribution, options: { order?: number } = {}): Provider {
+  const recipe = typeof provider === 'function' ? { useClass: provider } : provider;
+  const { order = 0 } = options;
+  const isRecipe = ['useClass', 'useValue', 'useFactory', 'useExisting'].some((key) => key in Object(recipe));
+  if (token === undefined || !isRecipe || typeof order !== 'number' || Number.isNaN(order)) {
+    throw new AutoConfigError({
+      code: 'AUTOCONFIG_INVALID_CONTRIBUTION',
+      summary: `contribute(${tokenName(token)}, …) needs a token, a provider and, if any, a numeric order`,
+      culprit: tokenName(token),
+      fix: 'pass a class, or an object with useClass, useValue, useFactory or useExisting, and check for circular imports',
+    });
+  }
+  return { ...recipe, provide: itemToken({ collection: token, order }) };
+}
+
+/** A token of its own for one item. It carries its membership, since the token is all that Nest keeps of a provider. */
+export function itemToken(membership: Membership): InjectionToken {
+  return Object.defineProperties(class {}, {
+    name: { value: `an item of ${tokenName(membership.collection)}` },
+    [MEMBERSHIP]: { value: membership },
+  });
+}
+
+export function membershipOf(token: unknown): Membership | undefined {
+  return typeof token === 'function' ? (token as { [MEMBERSHIP]?: Membership })[MEMBERSHIP] : undefined;
+}
