@@ -1,0 +1,80 @@
+import type { Type } from '@nestjs/common';
+import { tokenName } from '../conditions/token-name.js';
+import { configurationName } from '../configuration/configuration-records.js';
+import { nearestName } from '../errors/nearest-name.js';
+import type { Starter } from './installation.js';
+
+/** Classes, configuration names or package names, and the option or property that lists them. */
+export interface NameList {
+  readonly items: readonly (Type | string)[];
+  readonly origin: string;
+}
+
+/** Says why a starter or a configuration may not take part. */
+export class Exclusions {
+  private readonly excluded = new Map<string, string>();
+
+  constructor(
+    private readonly exclude: readonly NameList[],
+    private readonly allow?: NameList,
+    private readonly only?: NameList,
+  ) {
+    for (const { items, origin } of exclude) for (const item of items) this.excluded.set(nameOf(item), origin);
+  }
+
+  ofName(name: string): string | undefined {
+    const origin = this.excluded.get(name);
+    return origin && `${name} is excluded by ${origin}`;
+  }
+
+  ofConfiguration(name: string, packageName: string): string | undefined {
+    const isInSlice = this.only?.items.some((item) => [name, packageName].includes(nameOf(item))) ?? true;
+    return this.ofName(name) ?? (isInSlice ? undefined : `${name} is not in ${this.only!.origin}`);
+  }
+
+  ofStarter(starter: Starter): string | undefined {
+    const isAllowed = this.allow?.items.includes(starter.name) ?? true;
+    return (
+      this.ofName(starter.name) ??
+      (isAllowed ? this.ofAggregates(starter) : `${starter.name} is not in the allow option`)
+    );
+  }
+
+  /** A warning for each listed name that is not `known`. */
+  unknownNames(known: ReadonlySet<string>): string[] {
+    return [this.exclude, this.allow ?? [], this.only ?? []].flat().flatMap(({ items, origin }) =>
+      items
+        .filter((item) => configurationName(item) === undefined && !known.has(nameOf(item)))
+        .map((item) => {
+          const nearest = nearestName(nameOf(item), known);
+          const hint = nearest === undefined ? '' : ` Did you mean ${nearest}?`;
+          return `${nameOf(item)}, named by ${origin}, is no known configuration or starter.${hint}`;
+        }),
+    );
+  }
+
+  /** An aggregate starter has no code, so excluding it can only mean the starters that came with it alone. */
+  private ofAggregates(starter: Starter): string | undefined {
+    let reason: string | undefined;
+    const ancestors = new Set(starter.dependents);
+    for (const ancestor of ancestors) {
+      if (ancestor === undefined) return undefined;
+      const direct = this.ofName(ancestor.name);
+      if (direct && isAggregate(ancestor)) reason ??= direct;
+      else ancestor.dependents.forEach((dependent) => ancestors.add(dependent));
+    }
+    return reason;
+  }
+}
+
+export function nameOf(item: Type | string): string {
+  return configurationName(item) ?? tokenName(item);
+}
+
+function isAggregate(starter: Starter): boolean {
+  try {
+    return starter.manifest().entries.length === 0;
+  } catch {
+    return true;
+  }
+}

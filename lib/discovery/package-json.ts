@@ -1,0 +1,59 @@
+import { existsSync, readFileSync } from 'node:fs';
+import Module from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { AutoConfigError } from '../errors/auto-config.error.js';
+
+type Dependencies = Readonly<Record<string, string>>;
+
+export interface PackageJson {
+  readonly name?: string;
+  readonly version?: string;
+  readonly exports?: unknown;
+  readonly dependencies?: Dependencies;
+  readonly optionalDependencies?: Dependencies;
+  readonly devDependencies?: Dependencies;
+  readonly nestAutoConfig?: unknown;
+}
+
+interface PlugAndPlay {
+  resolveToUnqualified(request: string, issuer: string): string | null;
+}
+
+export function readPackageJson(folder: string): PackageJson {
+  const file = join(folder, 'package.json');
+  const text = readFileSync(file, 'utf8');
+  try {
+    // trim() also drops a byte-order mark, which npm and Node.js accept.
+    const json: unknown = JSON.parse(text.trim());
+    if (typeof json === 'object' && json !== null) return json;
+  } catch {
+    // The parser's message quotes the file, and a dependency's URL may hold a token.
+  }
+  throw new AutoConfigError({
+    code: 'AUTOCONFIG_INVALID_MANIFEST',
+    summary: `${file} is not a valid JSON object`,
+    culprit: file,
+    fix: 'correct the file and save it as UTF-8, or reinstall the package',
+  });
+}
+
+/**
+ * The folder of the package that code in `from` gets for `name`.
+ * Many packages do not export `./package.json`, so Node's resolver cannot be asked.
+ */
+export function findPackage(name: string, from: string): string | undefined {
+  const plugAndPlay = (Module as { findPnpApi?: (path: string) => PlugAndPlay | null }).findPnpApi?.(`${from}/`);
+  if (plugAndPlay) {
+    try {
+      const folder = plugAndPlay.resolveToUnqualified(name, `${from}/`);
+      return folder !== null && existsSync(join(folder, 'package.json')) ? folder : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+  for (let folder = from; ; folder = dirname(folder)) {
+    const candidate = join(folder, 'node_modules', name);
+    if (basename(folder) !== 'node_modules' && existsSync(join(candidate, 'package.json'))) return candidate;
+    if (folder === dirname(folder)) return undefined;
+  }
+}

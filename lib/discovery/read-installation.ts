@@ -1,0 +1,48 @@
+import { realpathSync } from 'node:fs';
+import type { PackageFacts } from '../conditions/condition.js';
+import type { Installation, Manifest, Starter } from './installation.js';
+import { parseManifest } from './manifest.js';
+import { findPackage, readPackageJson, type PackageJson } from './package-json.js';
+
+/**
+ * Reads the application's dependencies, and descends only through starters: no other package can add code to the
+ * application, and the cost follows the number of direct dependencies.
+ */
+export function readInstallation(root: string, devDependencies: boolean): Installation {
+  const json = readPackageJson(root);
+  const application = json.name ?? 'the application';
+  const packages = new Map<string, PackageFacts>();
+  const starters = new Map<string, Starter>();
+  const missing: { name: string; dependent: string }[] = [];
+  const queue: { folder: string; json: PackageJson; starter?: Starter }[] = [{ folder: realpathSync(root), json }];
+
+  for (const parent of queue) {
+    const dependent = parent.starter?.name ?? application;
+    const { dependencies, optionalDependencies = {} } = parent.json;
+    const forDevelopment = devDependencies && !parent.starter ? parent.json.devDependencies : {};
+    for (const name of Object.keys({ ...dependencies, ...optionalDependencies, ...forDevelopment }).sort()) {
+      const found = findPackage(name, parent.folder);
+      if (found === undefined) {
+        const required = Object.hasOwn(dependencies ?? {}, name) && !Object.hasOwn(optionalDependencies ?? {}, name);
+        if (required && !name.startsWith('@types/')) missing.push({ name, dependent });
+        continue;
+      }
+      const child = readPackageJson(found);
+      if (!packages.has(name)) packages.set(name, { version: child.version ?? '0.0.0', dependent });
+      if (child.nestAutoConfig === undefined) continue;
+      const folder = realpathSync(found);
+      if (!starters.has(folder)) {
+        const starter = starterAt(folder, name, child);
+        starters.set(folder, starter);
+        queue.push({ folder, json: child, starter });
+      }
+      starters.get(folder)!.dependents.push(parent.starter);
+    }
+  }
+  return { application, packages, starters: [...starters.values()], missing };
+}
+
+function starterAt(folder: string, name: string, json: PackageJson): Starter {
+  let manifest: Manifest | undefined;
+  return { name, location: folder, dependents: [], manifest: () => (manifest ??= parseManifest(name, folder, json)) };
+}

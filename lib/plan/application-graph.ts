@@ -1,0 +1,83 @@
+import type { InjectionToken } from '@nestjs/common';
+import { membershipOf } from '../configuration/contribute.js';
+import { exportedBy, type ModuleNode } from './module-node.js';
+
+export interface Registration {
+  readonly token: InjectionToken;
+  readonly module: ModuleNode;
+}
+
+/** The modules that the user wrote, indexed for deciding. */
+export class ApplicationGraph {
+  /** The root module, then each module that every import path from it to `forRoot()` passes through. */
+  readonly spine: readonly ModuleNode[];
+  /** The tokens that replace a default, each with the module whose provider wins. */
+  readonly applicationLevel = new Map<InjectionToken, ModuleNode>();
+  /** By token: every module that declares it. */
+  readonly declarations = new Map<InjectionToken, ModuleNode[]>();
+  /** By collection: the items that modules contribute. */
+  readonly contributions = new Map<InjectionToken, Registration[]>();
+  private readonly known = new Set<unknown>();
+
+  /** `anchors` are the modules that stand for `forRoot()`, or for configurations enabled by hand. */
+  constructor(
+    readonly modules: readonly ModuleNode[],
+    root: ModuleNode,
+    anchors: ReadonlySet<ModuleNode>,
+  ) {
+    this.spine = spineOf(root, anchors);
+    for (const module of this.spine) {
+      for (const token of module.providers.keys()) {
+        if (!this.applicationLevel.has(token)) this.applicationLevel.set(token, module);
+      }
+      exportedBy(module.imports, this.applicationLevel);
+    }
+    // Last, as in Nest: otherwise wrapping the root module would let a global module outrank it.
+    const globals = modules.filter(({ global }) => global);
+    exportedBy(globals, this.applicationLevel);
+    for (const module of modules) this.index(module);
+  }
+
+  hasModule(module: unknown): boolean {
+    return this.known.has(module);
+  }
+
+  private index(module: ModuleNode): void {
+    this.known.add(module.type).add(module.type.name);
+    for (const token of module.providers.keys()) {
+      const membership = membershipOf(token);
+      if (membership && !this.declarations.has(token))
+        append(this.contributions, membership.collection, { token, module });
+      append(this.declarations, token, module);
+    }
+  }
+}
+
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** Any module that all paths pass through lies on the shortest one, so only those are tried. */
+function spineOf(root: ModuleNode, anchors: ReadonlySet<ModuleNode>): ModuleNode[] {
+  const between = (pathAvoiding(undefined, root, anchors) ?? []).slice(1, -1);
+  return [root, ...between.filter((module) => !pathAvoiding(module, root, anchors))];
+}
+
+function pathAvoiding(
+  avoided: ModuleNode | undefined,
+  root: ModuleNode,
+  anchors: ReadonlySet<ModuleNode>,
+): ModuleNode[] | undefined {
+  const importers = new Map<ModuleNode, ModuleNode | undefined>([[root, undefined]]);
+  for (const module of importers.keys()) {
+    if (anchors.has(module)) {
+      const path = [];
+      for (let step: ModuleNode | undefined = module; step; step = importers.get(step)) path.unshift(step);
+      return path;
+    }
+    for (const next of module.imports) if (next !== avoided && !importers.has(next)) importers.set(next, module);
+  }
+  return undefined;
+}

@@ -1,0 +1,20 @@
+import type { Definition } from '../configuration/definition.js';
+import type { Candidate } from '../discovery/candidate.js';
+import type { ModuleNode } from './module-node.js';
+import type { Offer } from './offers.js';
+
+/** A candidate with all that is known so far about what it would bring. */
+export interface Contender extends Candidate {
+  /** Absent when it is excluded or failed a check of its manifest. */
+  readonly definition?: Definition;
+  /** Absent while an `imports` function has not been called. */
+  readonly imports?: readonly ModuleNode[];
+  /** Configurations that its `imports` enable by hand. */
+  readonly enables?: readonly Definition['type'][];
+  readonly offers: readonly Offer[];
+}
+
+/** As errors name it. */
+export function ownerName({ name, packageName }: Candidate): string {
+  return `${name} in ${packageName}`;
+}

@@ -1,0 +1,36 @@
+import type { ApplicationGraph } from './application-graph.js';
+import { collect } from './collections.js';
+import type { Contender } from './contender.js';
+import { Contest } from './contest.js';
+import type { Answers } from './decide.js';
+import type { Plan, PlannedConfiguration, PlannedProvider } from './plan.js';
+
+/** Turns the answers to all conditions into a plan, by settling who wins each token. */
+export function drawPlan(
+  contenders: readonly Contender[],
+  { questions }: Answers,
+  application: ApplicationGraph,
+): Plan {
+  const contest = new Contest(application);
+  const configurations = contenders.map((contender): PlannedConfiguration => {
+    const question = questions.get(contender);
+    const status = contender.exclusion !== undefined ? 'excluded' : question?.holds ? 'applied' : 'skipped';
+    const conditions =
+      contender.exclusion === undefined
+        ? [...contender.checks, ...(question?.results ?? [])]
+        : [{ condition: 'exclusion', matched: false, reason: contender.exclusion }];
+
+    const offers = contender.offers.filter(({ internal }) => !internal);
+    const providers = offers.map((offer): PlannedProvider => {
+      if (status !== 'applied') return { offer, status: 'skipped', reason: `${contender.name} is ${status}` };
+      const results = questions.get(offer)?.results ?? [];
+      const failed = results.find(({ matched }) => !matched);
+      if (failed) return { offer, status: 'skipped', reason: failed.reason };
+      const outcome = contest.enter(offer, contender);
+      const reasons = [outcome.reason, ...(outcome.status === 'applied' ? results.map(({ reason }) => reason) : [])];
+      return { offer, status: outcome.status, reason: reasons.join('; ') };
+    });
+    return { contender, status, conditions, providers };
+  });
+  return { application, configurations, winners: contest.winners, collections: collect(contest, application) };
+}
