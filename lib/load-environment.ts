@@ -1,0 +1,43 @@
+import type { Environment } from './environment/environment.js';
+import {
+  checkOptions,
+  OPTION_CHECKS,
+  type AutoConfigOptions,
+  type OptionChecks,
+} from './startup/auto-config-options.js';
+import { openApplication } from './startup/open-application.js';
+import { settingsOf } from './startup/settings.js';
+
+export interface LoadEnvironmentOptions extends Pick<
+  AutoConfigOptions,
+  'root' | 'properties' | 'defaults' | 'profiles'
+> {
+  /** Default: `process.env`. */
+  env?: Readonly<Record<string, string | undefined>>;
+  /** Default: the arguments of the process. */
+  argv?: readonly string[];
+}
+
+const { root, properties, defaults, profiles } = OPTION_CHECKS;
+const CHECKS: OptionChecks = {
+  root,
+  properties,
+  defaults,
+  profiles,
+  env: properties,
+  argv: ['an array of arguments', profiles[1]],
+};
+
+/**
+ * The properties that the application would see, for code that runs outside Nest: a migration, or `main.ts`.
+ * It reads the starters' defaults, but loads no starter and no `ConfigModule`.
+ *
+ * @example `const { port } = (await loadEnvironment()).bind(ServerProperties);`
+ */
+export async function loadEnvironment(options: LoadEnvironmentOptions = {}): Promise<Environment> {
+  checkOptions(options, CHECKS, 'loadEnvironment()');
+  const { env, argv, ...shared } = options;
+  const settings = settingsOf([{ wish: { kind: 'root', options: shared }, importer: () => 'loadEnvironment()' }]);
+  const given = { ...settings, env: env ?? settings.env, argv: argv ?? settings.argv };
+  return Promise.resolve(openApplication(given, { ownsDotenv: false, loaded: [] }, true).environment);
+}

@@ -1,0 +1,42 @@
+import type { ValueProvider } from '@nestjs/common';
+import { isModule, type Host, type Plan } from '../plan/plan.js';
+import { settleContestedTokens } from './contested-tokens.js';
+import type { NestModule, Scanner } from './internals.js';
+import type { Lifecycle } from './lifecycle.js';
+import { ModuleAdder } from './module-adder.js';
+import type { NestModuleReader } from './nest-module-reader.js';
+import { publish } from './publish.js';
+import type { StartFacts } from './start-order.js';
+import { Views } from './views.js';
+
+export interface AppliedPlan {
+  readonly start: StartFacts;
+  readonly lifecycles: readonly Lifecycle[];
+  readonly views: Views;
+}
+
+/** Changes the container as the plan says. It decides nothing. */
+export async function applyPlan(
+  plan: Plan,
+  scanner: Scanner,
+  reader: NestModuleReader,
+  services: readonly ValueProvider[],
+): Promise<AppliedPlan> {
+  const modules = scanner.container.getModules();
+  const adder = new ModuleAdder(scanner, reader, plan);
+  const configurations = new Map<Host, NestModule>();
+  for (const configuration of plan.configurations) {
+    if (configuration.status === 'applied') configurations.set(configuration.contender, await adder.add(configuration));
+  }
+  const moduleOf = (host: Host): NestModule => (isModule(host) ? modules.get(host.key) : configurations.get(host))!;
+  const start = {
+    configurations: new Set(configurations.values()),
+    spine: new Set(plan.application.spine.map(moduleOf)),
+    imports: new Map([...modules.values()].map((module) => [module, [...module.imports]])),
+  };
+
+  const views = new Views();
+  const hub = await publish(scanner, plan, moduleOf, views, services);
+  settleContestedTokens(plan, modules, moduleOf, hub, views);
+  return { start, lifecycles: adder.lifecycles, views };
+}

@@ -1,0 +1,83 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { NestApplicationContext } from '@nestjs/core';
+import { InstanceLoader } from '@nestjs/core/injector/instance-loader.js';
+import { DependenciesScanner } from '@nestjs/core/scanner.js';
+import type { Container, Modules, ModuleOverride, NestModule, Scanner } from './internals.js';
+import { requestOf, type Attachment } from './request.js';
+
+const HOOK = Symbol.for('nestjs-autoconfig.hook');
+
+interface Loader {
+  readonly container: Container;
+  createInstancesOfDependencies(modules?: Modules): Promise<void>;
+}
+
+interface Context extends INestApplicationContext {
+  readonly container: Container;
+  getModulesToTriggerHooksOn(): NestModule[];
+}
+
+const scanners = DependenciesScanner.prototype as unknown as Scanner & { [HOOK]?: { scanning: number } };
+const loaders = InstanceLoader.prototype as unknown as Loader;
+const contexts = NestApplicationContext.prototype as unknown as Context;
+
+/** Whether a scanner that we have wrapped is reading modules right now. */
+export function isScanning(): boolean {
+  return (scanners[HOOK]?.scanning ?? 0) > 0;
+}
+
+/**
+ * Wraps four methods of Nest's start-up, once for all copies of the library. An application whose graph holds no
+ * request passes straight through each. With a Nest that lacks one of them nothing is wrapped, and the guard in
+ * `requestMetadata` stops the start-up.
+ */
+export function installHook(): void {
+  /* eslint-disable @typescript-eslint/unbound-method -- each is called with its own `this` below */
+  const { scan, scanModulesForDependencies, insertOrOverrideModule } = scanners;
+  const { createInstancesOfDependencies } = loaders;
+  const { getModulesToTriggerHooksOn } = contexts;
+  /* eslint-enable @typescript-eslint/unbound-method */
+  const needed = [
+    scan,
+    scanModulesForDependencies,
+    insertOrOverrideModule,
+    createInstancesOfDependencies,
+    getModulesToTriggerHooksOn,
+  ];
+  if (scanners[HOOK] || needed.some((method) => typeof method !== 'function')) return;
+
+  const state = { scanning: 0 };
+  Object.defineProperty(scanners, HOOK, { value: state });
+  const overrides = new WeakMap<Container, readonly ModuleOverride[]>();
+  const attachments = new WeakMap<Container, Attachment>();
+
+  scanners.scan = function (this: Scanner, root, options): Promise<void> {
+    overrides.set(this.container, options?.overrides ?? []);
+    return scan.call(this, root, options);
+  };
+
+  scanners.scanModulesForDependencies = async function (this: Scanner, modules): Promise<void> {
+    const proceed = async (): Promise<void> => {
+      state.scanning++;
+      await scanModulesForDependencies.call(this, modules).finally(() => state.scanning--);
+    };
+    if (modules) return attachments.get(this.container)?.scanLazily(proceed, modules) ?? proceed();
+
+    // Only `scan` passes no modules. After this call all of the user's graph is known, and nothing is built.
+    await proceed();
+    const requests = [...this.container.getModules().values()].flatMap((module) => requestOf(module) ?? []);
+    const leading = requests.find(({ wish }) => wish.kind === 'root') ?? requests[0];
+    if (leading) attachments.set(this.container, await leading.compose(this, overrides.get(this.container) ?? []));
+  };
+
+  loaders.createInstancesOfDependencies = function (this: Loader, modules, ...rest: []): Promise<void> {
+    const proceed = (): Promise<void> => createInstancesOfDependencies.call(this, modules, ...rest);
+    const lazy = modules === this.container.getModules() ? undefined : modules;
+    return attachments.get(this.container)?.build(proceed, lazy) ?? proceed();
+  };
+
+  contexts.getModulesToTriggerHooksOn = function (this: Context): NestModule[] {
+    const modules = getModulesToTriggerHooksOn.call(this);
+    return attachments.get(this.container)?.orderForHooks(modules, this) ?? modules;
+  };
+}

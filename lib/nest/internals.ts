@@ -1,0 +1,71 @@
+// The parts of Nest 10, 11 and 12 that the library relies on, many of which Nest declares private.
+import type { InjectionToken, Provider, Type } from '@nestjs/common';
+
+export interface Wrapper {
+  readonly token: InjectionToken;
+  readonly host?: NestModule;
+  /** The class, or the factory function. */
+  readonly metatype: unknown;
+  /** Set for a factory and for an alias. */
+  readonly inject?: readonly unknown[] | null;
+  readonly instance: unknown;
+  readonly isAlias?: boolean;
+  readonly isTransient: boolean;
+  getCtorMetadata(): (Wrapper | undefined)[] | undefined;
+  getPropertiesMetadata(): { wrapper: Wrapper }[] | undefined;
+}
+
+export interface NestModule {
+  readonly id: string;
+  /** Its key in the container. */
+  readonly token: string;
+  readonly metatype: Type;
+  readonly providers: Map<InjectionToken, Wrapper>;
+  readonly injectables: Map<InjectionToken, Wrapper>;
+  readonly controllers: Map<InjectionToken, Wrapper>;
+  readonly middlewares: Map<InjectionToken, Wrapper>;
+  readonly imports: Set<NestModule>;
+  readonly exports: Set<unknown>;
+  distance: number;
+  isGlobal: boolean;
+  getNonAliasProviders(): [InjectionToken, Wrapper][];
+  replace(token: InjectionToken, options: { isProvider: boolean }): void;
+}
+
+export type Modules = Map<string, NestModule>;
+
+export interface Container {
+  readonly globalModules: Set<NestModule>;
+  readonly serializedGraph: { readonly edges: Map<string, { target: string }> };
+  getModules(): Modules;
+  getModuleCompiler(): {
+    compile(definition: unknown): Promise<{ type: Type; token: string; dynamicMetadata?: Record<string, unknown> }>;
+  };
+  getDynamicMetadataByToken(moduleKey: string): object | undefined;
+  getHttpAdapterRef(): { getType(): string } | null | undefined;
+  addProvider(provider: Provider, moduleKey: string): unknown;
+  addDynamicMetadata(moduleKey: string, metadata: object, scope: Type[]): Promise<void>;
+}
+
+/** From `overrideModule()` of a testing module. */
+export interface ModuleOverride {
+  readonly moduleToReplace: unknown;
+  readonly newModule: unknown;
+}
+
+export interface Scanner {
+  readonly container: Container;
+  readonly applicationProvidersApplyMap: readonly { type: string; moduleKey: string; providerKey: string }[];
+  scan(root: unknown, options?: { overrides?: ModuleOverride[] }): Promise<void>;
+  scanModulesForDependencies(modules?: Modules): Promise<void>;
+  insertOrOverrideModule(
+    definition: unknown,
+    overrides: readonly ModuleOverride[],
+    scope: Type[],
+  ): Promise<{ moduleRef: NestModule }>;
+  getOverrideModuleByModule(definition: unknown, overrides: readonly ModuleOverride[]): ModuleOverride | undefined;
+  insertProvider(provider: Provider, moduleKey: string): unknown;
+  /** Its name on Nest 10. */
+  insertExportedProvider?(item: unknown, moduleKey: string): void;
+  insertExportedProviderOrModule?(item: unknown, moduleKey: string): void;
+}

@@ -1,0 +1,42 @@
+import type { FactoryMethod } from '../configuration/factory-methods.js';
+import { invalidConfiguration } from '../configuration/invalid-configuration.error.js';
+
+/** Calls the `init` and `destroy` methods of what one `@Provide` method has built. Nest calls its hooks. */
+export class Lifecycle {
+  private readonly built: unknown[] = [];
+  private state: 'building' | 'running' | 'stopped' = 'building';
+
+  constructor(private readonly method: FactoryMethod) {}
+
+  async track(instance: unknown): Promise<void> {
+    const { init, destroy, label } = this.method;
+    for (const name of [init, destroy]) {
+      if (name === undefined || typeof (Object(instance) as Record<string, unknown>)[name] === 'function') continue;
+      throw invalidConfiguration(
+        label,
+        `gave a value that has no method named ${name}`,
+        'correct its init or destroy option',
+      );
+    }
+    // What is built for a request is not kept, as Nest keeps nothing of it either.
+    if (this.state === 'running') await call(instance, init);
+    else if (this.state === 'stopped') await call(instance, destroy);
+    else this.built.push(instance);
+  }
+
+  async onModuleInit(): Promise<void> {
+    if (this.state !== 'building') return;
+    this.state = 'running';
+    for (const instance of this.built) await call(instance, this.method.init);
+  }
+
+  /** The last of Nest's hooks: by now the server is closed and every module has had its `onModuleDestroy`. */
+  async onApplicationShutdown(): Promise<void> {
+    this.state = 'stopped';
+    for (const instance of this.built.splice(0).reverse()) await call(instance, this.method.destroy);
+  }
+}
+
+async function call(instance: unknown, name: string | undefined): Promise<void> {
+  if (name !== undefined) await (instance as Record<string, () => unknown>)[name]!();
+}

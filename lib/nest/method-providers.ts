@@ -1,0 +1,36 @@
+import type { InjectionToken, Provider, Type } from '@nestjs/common';
+import type { FactoryMethod } from '../configuration/factory-methods.js';
+import { Lifecycle } from './lifecycle.js';
+
+type Configuration = Record<string | symbol, (...dependencies: unknown[]) => unknown>;
+
+/**
+ * The Nest providers for a `@Provide` method. Ours come last in `inject`, so that Nest's errors count arguments as
+ * the author does, and so that `init` runs after the hooks of everything that the method injects.
+ */
+export function methodProviders(
+  token: InjectionToken,
+  method: FactoryMethod,
+  type: Type,
+  lifecycles: Lifecycle[],
+): Provider[] {
+  const { name, scope, inject } = method;
+  const invoke = (dependencies: unknown[]): unknown =>
+    (dependencies[inject.length] as Configuration)[name]!(...dependencies.slice(0, inject.length));
+  if (method.init === undefined && method.destroy === undefined) {
+    return [{ provide: token, scope, inject: [...inject, type], useFactory: (...all: unknown[]) => invoke(all) }];
+  }
+
+  const lifecycle = new Lifecycle(method);
+  const lifecycleToken = Symbol(`the lifecycle of ${method.label}`);
+  const useFactory = async (...all: unknown[]): Promise<unknown> => {
+    const instance = await invoke(all);
+    if (!lifecycles.includes(lifecycle)) lifecycles.push(lifecycle);
+    await lifecycle.track(instance);
+    return instance;
+  };
+  return [
+    { provide: token, scope, inject: [...inject, type, lifecycleToken], useFactory },
+    { provide: lifecycleToken, useValue: lifecycle },
+  ];
+}

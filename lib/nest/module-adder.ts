@@ -1,0 +1,74 @@
+import type { Provider } from '@nestjs/common';
+import { newModules, type ModuleNode } from '../plan/module-node.js';
+import type { Plan, PlannedConfiguration } from '../plan/plan.js';
+import type { Modules, NestModule, Scanner } from './internals.js';
+import type { Lifecycle } from './lifecycle.js';
+import { methodProviders } from './method-providers.js';
+import type { NestModuleReader } from './nest-module-reader.js';
+import { removeModules } from './remove-modules.js';
+import { withdrawRequest } from './request.js';
+import { withoutLosers } from './without-losers.js';
+
+/** Adds applied configurations, and the modules that they import, through Nest's own scanner. */
+export class ModuleAdder {
+  /** In the order in which their methods first built something. */
+  readonly lifecycles: Lifecycle[] = [];
+  private readonly modules: Modules;
+  private readonly sieve: Scanner;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly reader: NestModuleReader,
+    plan: Plan,
+  ) {
+    this.modules = scanner.container.getModules();
+    this.sieve = withoutLosers(scanner, plan);
+  }
+
+  async add({ contender, providers: planned }: PlannedConfiguration): Promise<NestModule> {
+    const { type, controllers } = contender.definition!;
+    await this.addImports(contender.imports!);
+
+    const offers = planned.filter(({ status }) => status === 'applied').map(({ offer }) => offer);
+    const providers = offers.flatMap(({ token, provider, method }): Provider[] => {
+      if (method) return methodProviders(token, method, type, this.lifecycles);
+      return provider ? [provider] : [];
+    });
+    const { moduleRef: module } = await this.scanner.insertOrOverrideModule(type, [], []);
+    await this.scanner.container.addDynamicMetadata(module.token, { providers, controllers }, []);
+    await this.scanner.scanModulesForDependencies(new Map([[module.token, module]]));
+    withdrawRequest(module);
+    for (const { key } of contender.imports!) module.imports.add(this.modules.get(key)!);
+    // Middleware runs in order of distance: a starter's comes before the application's.
+    module.distance = -1;
+    allowEnhancerOverrides(module, new Set(offers.map(({ enhancer }) => enhancer?.identity)));
+    return module;
+  }
+
+  private async addImports(imports: readonly ModuleNode[]): Promise<void> {
+    const wanted = new Set(newModules(imports).flatMap(({ key }) => (this.modules.has(key) ? [] : key)));
+    if (wanted.size === 0) return;
+    const { size } = this.modules;
+    for (const key of wanted) {
+      await this.scanner.insertOrOverrideModule(this.reader.outlines.get(key)!.reference, this.reader.overrides, []);
+    }
+    await this.sieve.scanModulesForDependencies(new Map([...wanted].map((key) => [key, this.modules.get(key)!])));
+
+    // Nest also registers what a dynamic module lists, though that be a configuration or part of an overridden module.
+    const strays = this.modules.size === size + wanted.size ? [] : [...this.modules.values()].slice(size);
+    removeModules(
+      this.scanner.container,
+      strays.filter(({ token }) => !wanted.has(token)),
+    );
+    for (const key of wanted) this.modules.get(key)!.imports.delete(undefined as never);
+  }
+}
+
+/** Lets `overrideGuard()` and its kin reach a global enhancer, which Nest files among the providers. */
+function allowEnhancerOverrides(module: NestModule, enhancers: ReadonlySet<unknown>): void {
+  const replace = module.replace.bind(module);
+  module.replace = (token, options): void => {
+    replace(token, options);
+    if (!options.isProvider && enhancers.has(token)) replace(token, { ...options, isProvider: true });
+  };
+}

@@ -1,0 +1,136 @@
+import type { InjectionToken, Provider, Type } from '@nestjs/common';
+import type { ModuleImports } from '../configuration/configuration-options.js';
+import type { Definition } from '../configuration/definition.js';
+import { invalidConfiguration } from '../configuration/invalid-configuration.error.js';
+import type { ModuleReader } from '../plan/contenders.js';
+import { enhancerOf, isEnhancerToken } from '../plan/enhancers.js';
+import type { ModuleNode } from '../plan/module-node.js';
+import { exportedToken, tokenOf } from '../plan/offers.js';
+import type { ModuleOverride, Scanner } from './internals.js';
+import { REQUEST, requestIn } from './request.js';
+
+/** A module that a configuration imports, read from its metadata. */
+interface Outline extends ModuleNode {
+  readonly imports: ModuleNode[];
+  /** The entry of `imports` that leads to it. */
+  readonly reference: unknown;
+  /** Configurations among its imports. */
+  readonly configurations: Type[];
+}
+
+const CIRCULAR = 'break the circular import between the files involved, or use forwardRef()';
+
+/** Reads the imports of configurations as Nest would, without touching the container. */
+export class NestModuleReader implements ModuleReader {
+  readonly outlines = new Map<string, Outline>();
+
+  constructor(
+    private readonly scanner: Scanner,
+    readonly overrides: readonly ModuleOverride[],
+    private readonly application: ReadonlyMap<string, ModuleNode>,
+  ) {}
+
+  async read(imports: ModuleImports, owner: string): Promise<{ modules: ModuleNode[]; configurations: Type[] }> {
+    const top = { imports: [] as ModuleNode[], configurations: [] as Type[] };
+    await this.readInto(top, imports, owner);
+    const reached = new Set(top.imports);
+    for (const { key } of reached) this.outlines.get(key)?.imports.forEach((next) => reached.add(next));
+    const nested = [...reached].flatMap(({ key }) => this.outlines.get(key)?.configurations ?? []);
+    return { modules: top.imports, configurations: [...top.configurations, ...nested] };
+  }
+
+  substitute(definition: Definition): Definition {
+    if (!this.scanner.getOverrideModuleByModule(definition.type, this.overrides)) return definition;
+    // Importing the class leads Nest to the replacement, so the configuration's own module needs another class.
+    const type = Object.defineProperty(class {}, 'name', { value: definition.name });
+    const nothing = { properties: [], providers: [], methods: [], controllers: [], provides: [], exports: undefined };
+    return { ...definition, ...nothing, type, imports: [definition.type] };
+  }
+
+  private async readInto(
+    parent: Pick<Outline, 'imports' | 'configurations'>,
+    imports: readonly unknown[],
+    owner: string,
+  ): Promise<void> {
+    for (const reference of imports) {
+      const { token: key } = await this.compile(reference, owner);
+      const known = this.application.get(key) ?? this.outlines.get(key);
+      if (known) {
+        parent.imports.push(known);
+        continue;
+      }
+      const replacement = this.scanner.getOverrideModuleByModule(reference, this.overrides)?.newModule;
+      const { type, dynamicMetadata = {} } = await this.compile(replacement ?? reference, owner);
+      const list = (name: string): unknown[] =>
+        [Reflect.getMetadata(name, type) ?? [], dynamicMetadata[name] ?? []].flat() as unknown[];
+      const providers = list('providers') as Provider[];
+      if (!providers.every(Boolean))
+        throw invalidConfiguration(owner, `imports ${type.name}, which has an undefined provider`, CIRCULAR);
+
+      const marker = providers.findLast((provider) => tokenOf(provider) === REQUEST);
+      if (marker) parent.configurations.push(enabledBy(marker, owner));
+      else {
+        const global = Boolean(dynamicMetadata.global || Reflect.getMetadata('__module:global__', type));
+        const exports = new Set(list('exports').map(exportedToken));
+        const outline = {
+          key,
+          type,
+          global,
+          inApplication: false,
+          reference,
+          exports,
+          imports: [],
+          configurations: [],
+          ...contentsOf(providers),
+        };
+        this.outlines.set(key, outline);
+        parent.imports.push(outline);
+        await this.readInto(outline, list('imports'), owner);
+      }
+    }
+  }
+
+  private async compile(
+    reference: unknown,
+    owner: string,
+  ): ReturnType<ReturnType<Scanner['container']['getModuleCompiler']>['compile']> {
+    const compiler = this.scanner.container.getModuleCompiler();
+    const { forwardRef } = Object(reference) as { forwardRef?: () => unknown };
+    // Nest 12 resolves a forward reference once and remembers the result; earlier versions leave it to the caller.
+    const definition: unknown = await (forwardRef && !('resolveForwardReference' in compiler)
+      ? forwardRef()
+      : reference);
+    const { module = definition } = Object(definition) as { module?: unknown };
+    if (typeof module === 'function' || (forwardRef && module)) return compiler.compile(definition);
+    throw invalidConfiguration(
+      owner,
+      'imports something that is not a module, directly or through another module',
+      CIRCULAR,
+    );
+  }
+}
+
+function contentsOf(all: readonly Provider[]): Pick<ModuleNode, 'providers' | 'enhancers'> {
+  const providers = new Map<InjectionToken, Type | undefined>();
+  const enhancers = [];
+  for (const provider of all) {
+    if (isEnhancerToken(tokenOf(provider))) enhancers.push(enhancerOf(provider));
+    else
+      providers.set(
+        tokenOf(provider),
+        typeof provider === 'function' ? provider : (provider as { useClass?: Type }).useClass,
+      );
+  }
+  return { providers, enhancers };
+}
+
+function enabledBy(marker: Provider, owner: string): Type {
+  const wish = requestIn((marker as { useFactory?: unknown }).useFactory)?.wish;
+  if (wish?.kind === 'feature' && !wish.properties) return wish.type;
+  const fix = "import other configurations by their class, and ship values in the manifest's defaults file";
+  throw invalidConfiguration(
+    owner,
+    'imports forRoot(), or forFeature() with properties, which only the application can',
+    fix,
+  );
+}

@@ -1,0 +1,46 @@
+import type { InjectionToken, Type } from '@nestjs/common';
+import { classOf } from '../plan/enhancers.js';
+import type { Enhancer, ModuleNode } from '../plan/module-node.js';
+import type { NestModule, Scanner, Wrapper } from './internals.js';
+
+/** A view of every module that Nest has scanned, by its key. */
+export function readGraph(scanner: Scanner): Map<string, ModuleNode> {
+  const modules = scanner.container.getModules();
+  const nodes = new Map<string, ModuleNode & { imports: ModuleNode[]; enhancers: Enhancer[] }>();
+  for (const [key, module] of modules) {
+    const { metatype: type, isGlobal: global, exports } = module;
+    nodes.set(key, {
+      key,
+      type,
+      global,
+      inApplication: true,
+      providers: providersOf(module),
+      enhancers: [],
+      imports: [],
+      exports,
+    });
+  }
+  for (const [key, module] of modules) {
+    for (const imported of module.imports) if (imported) nodes.get(key)!.imports.push(nodes.get(imported.token)!);
+  }
+  for (const { type, moduleKey, providerKey } of scanner.applicationProvidersApplyMap) {
+    const { providers, injectables } = modules.get(moduleKey)!;
+    const wrapper = providers.get(providerKey) ?? injectables.get(providerKey);
+    if (wrapper) nodes.get(moduleKey)!.enhancers.push({ kind: type, identity: identityOf(wrapper) });
+  }
+  return nodes;
+}
+
+/** Nest puts three providers of its own first in every module: the module itself, `ModuleRef` and `ApplicationConfig`. */
+export function providersOf(module: NestModule): Map<InjectionToken, Type | undefined> {
+  return new Map([...module.providers].slice(3).map(([token, wrapper]) => [token, builtClass(wrapper)]));
+}
+
+function builtClass({ inject, metatype }: Wrapper): Type | undefined {
+  return inject || !metatype ? undefined : (metatype as Type);
+}
+
+function identityOf(wrapper: Wrapper): unknown {
+  if (wrapper.isAlias) return wrapper.inject?.[0];
+  return wrapper.inject ? undefined : (builtClass(wrapper) ?? classOf(wrapper.instance));
+}

@@ -1,0 +1,55 @@
+import { dirname } from 'node:path';
+import type { ModuleMetadata } from '@nestjs/common';
+import { tokenName } from '../conditions/token-name.js';
+import { AutoConfigError } from '../errors/auto-config.error.js';
+import { locateNestCore } from '../lazy-libraries.cjs';
+import { installHook, isScanning } from './hook.js';
+import { REQUEST, type Request } from './request.js';
+
+let count = 0;
+
+/** The metadata by which a module hands a request to the hook, and which stops the start-up if no hook takes it. */
+export function requestMetadata(request: Request): Required<Pick<ModuleMetadata, 'providers' | 'exports'>> {
+  installHook();
+  const unanswered = (): never => {
+    throw loadedLazily(request);
+  };
+  // Nest reads this while it scans, so the error comes before any complaint about a missing default.
+  const guard = (): symbol => {
+    if (!isScanning()) throw hookDidNotRun();
+    return REQUEST;
+  };
+  // Nest 10 merges dynamic modules that serialise alike; `serial` keeps requests apart.
+  const provider = { provide: REQUEST, useFactory: Object.assign(unanswered, { request }), serial: ++count };
+  return { providers: [provider], exports: [{ forwardRef: guard }] };
+}
+
+function hookDidNotRun(): AutoConfigError {
+  const theirs = /(?:\(|at )(?:file:\/\/)?([^()\n]*)[\\/]scanner\.js:\d/.exec(new Error().stack ?? '')?.[1];
+  const ours = locateNestCore();
+  const isDoubled = theirs !== undefined && ours !== undefined && decodeURI(theirs) !== dirname(ours);
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_HOOK_DID_NOT_RUN',
+    summary: `Auto-configuration could not take part in the start-up: ${
+      isDoubled
+        ? 'there are two copies of @nestjs/core'
+        : 'this version of Nest is not supported, or it is loaded twice'
+    }`,
+    details: [
+      `the application runs on ${theirs ?? 'an unknown copy'}`,
+      `nestjs-autoconfig uses ${ours === undefined ? 'a bundled copy' : dirname(ours)}`,
+    ],
+    culprit: '@nestjs/core',
+    fix: 'install one copy of @nestjs/core 10.4, 11 or 12 (see `npm ls @nestjs/core`), or update nestjs-autoconfig',
+  });
+}
+
+function loadedLazily({ wish }: Request): AutoConfigError {
+  const culprit = wish.kind === 'feature' ? tokenName(wish.type) : 'AutoConfigModule.forRoot()';
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_LOADED_LAZILY',
+    summary: `${culprit} is imported by a lazily loaded module, but configurations are decided when the application starts`,
+    culprit,
+    fix: 'import it from the root module; a lazily loaded module can inject what it provides',
+  });
+}

@@ -1,0 +1,37 @@
+import type { InjectionToken } from '@nestjs/common';
+import type { Container, NestModule } from './internals.js';
+
+/**
+ * Shows providers to other modules without copying or aliasing them. A view is a module's own object with other
+ * exports, and is not listed in the container, so the provider keeps its one instance, its scope and its hooks.
+ */
+export class Views {
+  /** The id of the real module behind each view. */
+  private readonly hosts = new Map<string, string>();
+
+  of(host: NestModule, tokens: Iterable<InjectionToken>): NestModule {
+    return this.derive(host, { exports: new Set(tokens) });
+  }
+
+  /** A view that is reached through a re-export, where Nest 10 stops searching. After a direct import it goes on. */
+  final(host: NestModule, token: InjectionToken): NestModule {
+    return this.derive(host, { exports: new Set([host.metatype]), imports: new Set([this.of(host, [token])]) });
+  }
+
+  /** Points the edges of a `snapshot` at real modules. */
+  mendSnapshot(container: Container): void {
+    for (const edge of container.serializedGraph.edges.values())
+      edge.target = this.hosts.get(edge.target) ?? edge.target;
+  }
+
+  private derive(host: NestModule, changes: Partial<NestModule>): NestModule {
+    const id = `${host.id}:view-${this.hosts.size}`;
+    this.hosts.set(id, host.id);
+    return variantOf(host, { ...changes, id });
+  }
+}
+
+/** An object that is `module` in all but `changes`. */
+export function variantOf(module: NestModule, changes: Partial<NestModule>): NestModule {
+  return Object.create(module, Object.getOwnPropertyDescriptors(changes)) as NestModule;
+}

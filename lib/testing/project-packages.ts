@@ -1,0 +1,16 @@
+import type { PackageFacts } from '../conditions/condition.js';
+import { NOTHING_INSTALLED, type Installation } from '../discovery/installation.js';
+import { readInstallation } from '../discovery/read-installation.js';
+import { findRoot } from '../environment/application-root.js';
+
+/** The dependencies of the project under test, devDependencies included, with `changes`; `undefined` hides one. */
+export function projectPackages(changes: ReadonlyMap<string, string | undefined>): Installation {
+  const root = findRoot(process.cwd());
+  const real = root === undefined ? NOTHING_INSTALLED : readInstallation(root, true);
+  const packages = new Map<string, PackageFacts>(real.packages);
+  for (const [name, version] of changes) {
+    if (version === undefined) packages.delete(name);
+    else packages.set(name, { version, dependent: real.application });
+  }
+  return { ...NOTHING_INSTALLED, application: real.application, packages };
+}
