@@ -6,6 +6,7 @@ import type { Lifecycle } from './lifecycle.js';
 import { ModuleAdder } from './module-adder.js';
 import type { NestModuleReader } from './nest-module-reader.js';
 import { publish } from './publish.js';
+import { showApplication } from './show-application.js';
 import type { StartFacts } from './start-order.js';
 import { Views } from './views.js';
 
@@ -23,6 +24,7 @@ export async function applyPlan(
   services: readonly ValueProvider[],
 ): Promise<AppliedPlan> {
   const modules = scanner.container.getModules();
+  const own = new Set(modules.values());
   const adder = new ModuleAdder(scanner, reader, plan);
   const configurations = new Map<Host, NestModule>();
   for (const configuration of plan.configurations) {
@@ -35,8 +37,10 @@ export async function applyPlan(
     imports: new Map([...modules.values()].map((module) => [module, [...module.imports]])),
   };
 
+  const added = [...modules.values()].filter((module) => !own.has(module));
   const views = new Views();
   const hub = await publish(scanner, plan, moduleOf, views, services);
+  showApplication(plan, added, moduleOf, hub, views);
   settleContestedTokens(plan, modules, moduleOf, hub, views);
   return { start, lifecycles: adder.lifecycles, views };
 }

@@ -12,17 +12,19 @@ export function settleContestedTokens(
   hub: NestModule,
   views: Views,
 ): void {
+  const own = new Set(plan.application.modules.map(({ key }) => key));
   const rivals = new Map<NestModule, InjectionToken[]>();
   const contested = new Map<InjectionToken, NestModule>();
   for (const module of modules.values()) {
     for (const token of module.providers.keys()) {
-      const winner = plan.winners.get(token);
+      const winner = plan.winners.get(token) ?? plan.application.applicationLevel.get(token);
       if (!winner || moduleOf(winner) === module) continue;
-      contested.set(token, moduleOf(winner));
+      if (plan.winners.has(token)) contested.set(token, moduleOf(winner));
+      else if (own.has(module.token)) continue;
       if (module.exports.has(token)) append(rivals, module, token);
     }
   }
-  if (contested.size === 0) return;
+  if (contested.size + rivals.size === 0) return;
 
   // A module that imports a private provider keeps it.
   for (const module of modules.values()) {

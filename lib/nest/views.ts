@@ -15,7 +15,13 @@ export class Views {
 
   /** A view that is reached through a re-export, where Nest 10 stops searching. After a direct import it goes on. */
   final(host: NestModule, token: InjectionToken): NestModule {
-    return this.derive(host, { exports: new Set([host.metatype]), imports: new Set([this.of(host, [token])]) });
+    return this.joined(host, new Map([[host, [token]]]));
+  }
+
+  /** One view, standing for `host`, that re-exports tokens of many modules. */
+  joined(host: NestModule, shown: ReadonlyMap<NestModule, readonly InjectionToken[]>): NestModule {
+    const imports = new Set([...shown].map(([module, tokens]) => this.of(module, tokens)));
+    return this.derive(host, { imports, exports: new Set([...shown.keys()].map(({ metatype }) => metatype)) });
   }
 
   /** Points the edges of a `snapshot` at real modules. */

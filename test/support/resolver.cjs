@@ -17,6 +17,10 @@ module.exports = (request, options) => {
       // Not a TypeScript file: resolved as written, below.
     }
   }
+  // Fastify's middleware plug-in requires an ES module, which Jest on Node 20 cannot do. Version 8 has the same API.
+  if (request === 'path-to-regexp' && options.basedir.includes('middie') && !process.env.NEST_INSTALLATION) {
+    return options.defaultResolver(request, { ...options, basedir: repository });
+  }
   // NEST_INSTALLATION names a folder with another Nest version, to run the same tests against it.
   if (
     /^(@nestjs\/|rxjs|reflect-metadata|class-validator)/.test(request) &&
