@@ -9,7 +9,7 @@ const entries = {
 
 module.exports = (request, options) => {
   if (Object.hasOwn(entries, request)) return entries[request];
-  const ours = options.basedir.startsWith(repository) && !/node_modules|sample/.test(options.basedir);
+  const ours = ['lib', 'test'].some((folder) => options.basedir.startsWith(join(repository, folder)));
   if (ours && /^\..*\.c?js$/.test(request)) {
     try {
       return options.defaultResolver(request.replace(/js$/, 'ts'), options);

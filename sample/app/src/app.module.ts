@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { AuditLogger } from '@sample/audit-nestjs-starter';
+import { AutoConfigModule } from 'nestjs-autoconfig';
+import { AuditController } from './audit.controller.js';
+import { GreetingController } from './greeting.controller.js';
+import { RecentEvents } from './recent-events.js';
+import { ServerProperties } from './server.properties.js';
+
+@Module({
+  imports: [AutoConfigModule.forRoot()],
+  controllers: [GreetingController, AuditController],
+  providers: [ServerProperties, RecentEvents, { provide: AuditLogger, useExisting: RecentEvents }],
+})
+export class AppModule {}
