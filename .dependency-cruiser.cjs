@@ -1,0 +1,54 @@
+// Each layer may import those before it, and none after it.
+const LAYERS = [
+  'lazy-libraries',
+  'errors/',
+  'properties/',
+  'binding/',
+  'environment/',
+  'conditions/',
+  'configuration/',
+  'discovery/',
+  'plan/',
+  'report/',
+  'startup/',
+  'nest/',
+  '(index|auto-config|load-environment|wish-metadata)',
+  'integrations/(?!built-ins)',
+  'testing/',
+  'cli/',
+];
+
+const rule = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    ...LAYERS.slice(0, -1).map((layer, index) =>
+      rule(
+        'imports-run-one-way',
+        { path: `^lib/${layer}` },
+        { path: LAYERS.slice(index + 1).map((later) => `^lib/${later}`) },
+      ),
+    ),
+    rule(
+      'integrations-use-the-public-api',
+      { path: '^lib/integrations/(?!built-ins)' },
+      { path: '^lib/(?!integrations/|index)' },
+    ),
+    rule(
+      'nest-internals-stay-in-one-folder',
+      { pathNot: '^lib/nest/' },
+      { path: '@nestjs/(core|common)/(?!index\\.)' },
+    ),
+    rule('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    rule('every-import-resolves', {}, { couldNotResolve: true }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};
