@@ -45,13 +45,12 @@ export class ApplicationEnvironment extends Environment {
 
   static load(inputs: EnvironmentInputs): ApplicationEnvironment {
     const { root, warn } = inputs;
-    const dotenv = join(root, '.env');
-    const hasDotenv = inputs.dotenv && examine(dotenv, '.env')?.isFile();
+    const dotenv = inputs.dotenv && ['.env', '.ENV'].find((name) => examine(join(root, name), name)?.isFile());
     const above = [
       ...inputs.properties.map(valuesSource),
       argumentsSource(inputs.argv),
       variablesSource(inputs.env),
-      ...(hasDotenv ? parseDocuments(readText(dotenv, '.env', warn), 'env', '.env', {}) : []),
+      ...(dotenv ? parseDocuments(readText(join(root, dotenv), dotenv, warn), 'env', dotenv, {}) : []),
       ...(inputs.loaded ?? []).map(loadedSource),
     ];
     const below = inputs.defaults ? [valuesSource(inputs.defaults)] : [];

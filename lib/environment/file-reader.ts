@@ -55,7 +55,13 @@ export class FileReader {
     const stems = foldersAt(location, this.root).flatMap((folder) =>
       this.names.map((name) => join(folder, name + suffix)),
     );
-    return stems.reverse().flatMap((stem) => FORMATS.flatMap((one) => this.documents(`${stem}.${one}`, one)));
+    return stems
+      .reverse()
+      .flatMap((stem) =>
+        FORMATS.flatMap((one) =>
+          [one, one.toUpperCase()].flatMap((extension) => this.documents(`${stem}.${extension}`, one)),
+        ),
+      );
   }
 
   private documents(path: string, format: Format): Found[] {
@@ -70,6 +76,6 @@ export class FileReader {
   }
 
   private isNew(path: string): boolean {
-    return this.seen.size < this.seen.add(realpathSync(path)).size;
+    return this.seen.size < this.seen.add(realpathSync.native(path)).size;
   }
 }

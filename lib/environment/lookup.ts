@@ -2,6 +2,7 @@ import { Binder } from '../binding/binder.js';
 import { Findings } from '../binding/findings.js';
 import { invalidProperties } from '../binding/invalid-properties.error.js';
 import type { Shape } from '../binding/shape.js';
+import { LIMITS } from '../properties/limits.js';
 import { formatName, isIndex, parseName } from '../properties/name.js';
 import { Position, rivalAt, type Expand } from '../properties/position.js';
 import type { Entry, Source } from '../properties/source.js';
@@ -24,7 +25,8 @@ export class Lookup {
   }
 
   at(key: string): Position {
-    return this.root.at(parseName(key));
+    // No key has more parts, and a placeholder may name anything.
+    return this.root.at(parseName(key).slice(0, LIMITS.nesting + 1));
   }
 
   find(key: string): Entry | undefined {

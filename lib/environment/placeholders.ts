@@ -4,6 +4,13 @@ import { formatName } from '../properties/name.js';
 import type { Entry } from '../properties/source.js';
 import { variableName } from '../properties/variable-name.js';
 
+interface Template {
+  readonly text: string;
+  /** At the index of each `{` that is closed, the index of its `}`. */
+  readonly closers: Int32Array;
+  readonly owner: Entry | undefined;
+}
+
 /** Fills in `${key:default}`. Each entry is expanded once. */
 export class Placeholders {
   private readonly expanded = new Map<Entry, string>();
@@ -31,7 +38,11 @@ export class Placeholders {
 
   /** `owner` is the entry that `text` is part of. */
   fill(text: string, owner?: Entry, depth = 0): string {
-    if (!text.includes('${')) return text;
+    return this.fillPart({ text, closers: closingBraces(text), owner }, 0, text.length, depth);
+  }
+
+  private fillPart(template: Template, begin: number, end: number, depth: number): string {
+    const { text, closers, owner } = template;
     if (depth > LIMITS.placeholderDepth) {
       throw limitExceeded(
         subject(owner),
@@ -39,59 +50,51 @@ export class Placeholders {
         'refer to the value directly',
       );
     }
-    const closers = closingBraces(text);
     let result = '';
-    let from = 0;
-    for (let start = text.indexOf('${'); start >= 0; start = text.indexOf('${', from)) {
-      const end = closers.get(start + 1);
-      if (text[start - 1] === '\\' && start > from)
-        result += text.slice(from, start - 1) + text.slice(start, (from = start + 2));
-      else if (end === undefined) result += text.slice(from, (from = start + 2));
-      else {
-        result += text.slice(from, start) + this.lookUp(text.slice(start + 2, end), owner, depth + 1);
-        from = end + 1;
+    let from = begin;
+    for (let index = begin; index < end - 1; index++) {
+      if (text[index] !== '$' || text[index + 1] !== '{') continue;
+      const close = closers[index + 1]!;
+      if (index > from && text[index - 1] === '\\') {
+        result += text.slice(from, index - 1);
+        from = index;
+      } else if (close > 0) {
+        result += text.slice(from, index) + this.lookUp(template, index + 2, close, depth + 1);
+        if (result.length > LIMITS.expandedLength) throw tooLarge(owner);
+        index = close;
+        from = close + 1;
       }
-      if (result.length > LIMITS.expandedLength) throw tooLarge(owner);
     }
-    return result + text.slice(from);
+    return result + text.slice(from, end);
   }
 
-  private lookUp(inside: string, owner: Entry | undefined, depth: number): string {
-    const colon = separatorIn(inside);
-    const written = inside.slice(0, colon).replaceAll('\\:', ':');
-    const key = this.fill(written, owner, depth);
+  private lookUp(template: Template, begin: number, end: number, depth: number): string {
+    const { text, closers, owner } = template;
+    let colon = begin;
+    while (colon < end && (text[colon] !== ':' || text[colon - 1] === '\\')) colon = (closers[colon] || colon) + 1;
+    const key = this.fillPart(template, begin, colon, depth).replaceAll('\\:', ':');
     const entry = this.find(key);
     // `port: ${PORT:3000}` means the variable, though the relaxed name of the key is the same.
-    const isItself =
-      entry && this.open.has(entry) && !/[a-z]/.test(key) && (entry.variable ?? formatName(entry.name)) !== key;
+    const isItself = entry && this.open.has(entry) && !/[a-z]/.test(key) && keyOf(entry) !== key;
     if (entry && !isItself) return this.valueOf(entry, depth);
-    if (colon !== undefined) return this.fill(inside.slice(colon + 1), owner, depth);
-    throw unresolved(written, owner);
+    if (colon < end) return this.fillPart(template, colon + 1, end, depth);
+    throw unresolved(text.slice(begin, end), owner);
   }
 }
 
 /** The index of the `}` that closes the `${` at `start`, or -1. */
 export function closingBrace(text: string, start: number): number {
-  return closingBraces(text).get(start + 1) ?? -1;
+  return closingBraces(text)[start + 1] || -1;
 }
 
-function closingBraces(text: string): Map<number, number> {
-  const closers = new Map<number, number>();
+function closingBraces(text: string): Int32Array {
+  const closers = new Int32Array(text.length);
   const open: number[] = [];
   for (let index = 0; index < text.length; index++) {
     if (text[index] === '{') open.push(index);
-    else if (text[index] === '}' && open.length > 0) closers.set(open.pop()!, index);
+    else if (text[index] === '}' && open.length > 0) closers[open.pop()!] = index;
   }
   return closers;
-}
-
-function separatorIn(inside: string): number | undefined {
-  for (let index = 0, depth = 0; index < inside.length; index++) {
-    if (inside[index] === '{') depth++;
-    else if (inside[index] === '}') depth--;
-    else if (inside[index] === ':' && depth === 0 && inside[index - 1] !== '\\') return index;
-  }
-  return undefined;
 }
 
 function keyOf(entry: Entry): string {

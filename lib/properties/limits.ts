@@ -5,8 +5,11 @@ export const LIMITS = {
   fileBytes: 2 * 1024 * 1024,
   /** Parts of one key, or levels of one file. */
   nesting: 64,
-  /** The parts of all keys of one file, with its YAML aliases written out. */
-  keyParts: 300_000,
+  /** Keys and list items of one file, as written. */
+  items: 100_000,
+  /** The parts of all keys of one file, with its YAML aliases written out. A long part counts as several. */
+  keyParts: 250_000,
+  documents: 1000,
   placeholderDepth: 64,
   /** Characters of one value once its placeholders are filled in. */
   expandedLength: 1024 * 1024,

@@ -36,6 +36,11 @@ describe.each(Object.entries(CLEAN))('%s', (file, text) => {
     expect(logs.warn).toEqual(variant === 'Windows-1252' ? [expect.stringContaining(`${file}:3 is not UTF-8`)] : []);
   });
 
+  it('is found with its extension in capitals', async () => {
+    const name = file.replace(/\.\w+$/, (extension) => extension.toUpperCase());
+    expect((await read(name, text)).get('shop.port')).toBe('80');
+  });
+
   it.each(['', ' \n', '\uFEFF', file.endsWith('json') ? '// nothing\n' : '# nothing\n'])(
     'may hold only %j',
     async (content) => {
@@ -97,7 +102,7 @@ describe('a broken or ambiguous file', () => {
       '.env',
       Buffer.concat([Buffer.from('A=é\nB=hunter2'), Buffer.from([0xe9])]),
       2,
-      'is not UTF-8, though other lines',
+      'is not UTF-8, though other parts',
     ],
     ['.env', Buffer.from('A=1\n\0hunter2'), 2, 'not text in a known encoding'],
   ])('%s %j is refused with its line and cause, and no value', async (file, content, line, cause) => {

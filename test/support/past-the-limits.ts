@@ -22,5 +22,8 @@ export const PAST_THE_LIMITS: Record<string, () => Record<string, string>> = {
     Object.fromEntries(
       times(40, String).map((n) => [+n ? `${n}.yml` : 'application.yml', `nest.config.import: ${+n + 1}.yml`]),
     ),
+  'very many documents': () => properties(times(2000, () => '#---')),
+  'a long key with many aliases': () =>
+    yaml([`k: &k\n  ? ${'x'.repeat(1e6)}\n  : 1`, ...times(9000, (n) => `k${n}: *k`)].join('\n')),
   'a thousand profiles': () => properties([`nest.profiles.active=${times(1000, (n) => `p${n}`).join()}`]),
 };

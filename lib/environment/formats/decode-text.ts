@@ -3,6 +3,9 @@ import { invalidFile } from '../invalid-file.error.js';
 
 /** Bytes 0x80 to 0x9f. Some versions of Node.js decode Windows-1252 as Latin-1, which has control codes there. */
 const WINDOWS_1252 = '€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ';
+/** A byte-order mark, or letters and signs in UTF-8, which no Western text spells by chance. */
+const UTF8_INSIDE =
+  /^\xef\xbb\xbf|[\xc2-\xc5\xd0\xd1][\x80-\xbf][\xc2-\xd1]|[\xc2\xc3][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}[\xe2-\xe9]|\xe2[\x80\x82][\x80-\xbf]/;
 const FIX = 'save it as UTF-8';
 
 /** Text from UTF-8, UTF-16 or Windows-1252, which includes Latin-1. The last is a guess, so `warn` hears of it. */
@@ -27,8 +30,8 @@ function legacy(bytes: Buffer, label: string, warn: (message: string) => void): 
   const lines = latin1.split('\n');
   const isValid = (line: string): boolean => isUtf8(Buffer.from(line, 'latin1'));
   const place = `${label}:${lines.findIndex((line) => !isValid(line)) + 1}`;
-  if (latin1.startsWith('\xef\xbb\xbf') || lines.some((line) => /[\x80-\xff]/.test(line) && isValid(line))) {
-    throw invalidFile(place, 'is not UTF-8, though other lines of the file are', FIX);
+  if (UTF8_INSIDE.test(latin1)) {
+    throw invalidFile(place, 'is not UTF-8, though other parts of the file are', FIX);
   }
   warn(`${place} is not UTF-8, so the file is read as Windows-1252. If it is in another encoding, ${FIX}.`);
   return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);

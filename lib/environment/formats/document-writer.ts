@@ -17,14 +17,15 @@ export class DocumentWriter {
   ) {}
 
   startDocument(traits = this.traits): void {
+    if (this.documents.length >= LIMITS.documents) throw this.tooMany(`${LIMITS.documents} documents`);
     this.documents.push(new Source(this.label, traits));
     this.spelled = new Map();
   }
 
   add(name: Name, value: string, line: number, more?: Partial<Entry>): void {
-    this.spend(name.length);
     const entry = { name, value, origin: this.place(line), ...more };
     const key = entry.variable ?? name.join('\0');
+    this.spend(name.length + (key.length >> 7));
     const earlier = this.spelled.get(key);
     if (earlier && earlier.value !== value)
       throw this.duplicate(entry.variable ?? formatName(name), line, earlier.origin);
@@ -36,20 +37,14 @@ export class DocumentWriter {
   /** Counts work against the limit of the file. */
   spend(parts: number): void {
     this.parts += parts;
-    if (this.parts <= LIMITS.keyParts) return;
-    throw limitExceeded(
-      this.label,
-      `has more than ${LIMITS.keyParts} parts of keys, counting aliases`,
-      'keep data out of configuration files',
-    );
+    if (this.parts > LIMITS.keyParts) throw this.tooMany(`${LIMITS.keyParts} parts of keys, counting aliases`);
   }
 
   /** Refuses a file of very many tiny items before a parser has built an object for each. `marks` start an item. */
   assertFewItems(marks: RegExp): void {
-    if (this.text.length <= LIMITS.keyParts) return;
-    let count = 0;
-    while (count <= LIMITS.keyParts && marks.test(this.text)) count++;
-    if (count > LIMITS.keyParts) this.spend(count);
+    if (this.text.length <= LIMITS.items) return;
+    for (let count = 0; marks.test(this.text); count++)
+      if (count >= LIMITS.items) throw this.tooMany(`${LIMITS.items} items`);
   }
 
   place(line: number): string {
@@ -77,6 +72,10 @@ export class DocumentWriter {
 
   duplicate(key: string, line: number, first: string): Error {
     return this.invalid(line, `has a duplicate key: ${key} is already set at ${first}`, 'keep one of the two');
+  }
+
+  private tooMany(what: string): Error {
+    return limitExceeded(this.label, `has more than ${what}`, 'keep data out of configuration files');
   }
 
   tooDeep(line: number): Error {

@@ -67,7 +67,7 @@ export function yamlTrees(file: DocumentWriter): YamlNode[] {
 }
 
 function events(file: DocumentWriter): Event[] {
-  file.assertFewItems(/[,[{]|^[ \t]*[-?](?=\s)|:(?=\s)/gm);
+  file.assertFewItems(/[,[{]|^[ \t]*(?:[-?]|---)(?=\s)|:(?=\s)/gm);
   try {
     return loadYaml().parseEvents(file.text, { maxDepth: LIMITS.nesting + 2 });
   } catch (error) {
