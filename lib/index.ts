@@ -28,6 +28,7 @@ export { contribute } from './configuration/contribute.js';
 export { AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './configuration/ordering.decorators.js';
 export type { ProvideOptions } from './configuration/provide-options.js';
 export { Provide } from './configuration/provide.decorator.js';
+export type { AutoConfigIndex } from './discovery/static-index.js';
 export { Environment } from './environment/environment.js';
 export { AutoConfigError } from './errors/auto-config.error.js';
 export { loadEnvironment, type LoadEnvironmentOptions } from './load-environment.js';

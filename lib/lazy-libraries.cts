@@ -35,3 +35,8 @@ export function locateNestCore(): string | undefined {
     return undefined;
   }
 }
+
+/** Whether a bundler has copied this library into another file. */
+export function isBundled(): boolean {
+  return typeof __filename === 'undefined' || !/lazy-libraries\.c[jt]s$/.test(__filename);
+}

@@ -10,7 +10,7 @@ import { settingsOf } from './startup/settings.js';
 
 export interface LoadEnvironmentOptions extends Pick<
   AutoConfigOptions,
-  'root' | 'properties' | 'defaults' | 'profiles'
+  'root' | 'properties' | 'defaults' | 'profiles' | 'index'
 > {
   /** Default: `process.env`. */
   env?: Readonly<Record<string, string | undefined>>;
@@ -18,12 +18,13 @@ export interface LoadEnvironmentOptions extends Pick<
   argv?: readonly string[];
 }
 
-const { root, properties, defaults, profiles } = OPTION_CHECKS;
+const { root, properties, defaults, profiles, index } = OPTION_CHECKS;
 const CHECKS: OptionChecks = {
   root,
   properties,
   defaults,
   profiles,
+  index,
   env: properties,
   argv: ['an array of arguments', profiles[1]],
 };

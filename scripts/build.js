@@ -1,6 +1,6 @@
 // Compiles lib/ twice: Nest 12 is ESM only, while Nest 10 and 11 applications are CommonJS.
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -9,4 +9,6 @@ const tsc = (...args) => execFileSync(process.execPath, [compiler, ...args], { s
 rmSync('dist', { recursive: true, force: true });
 tsc();
 tsc('--module', 'commonjs', '--moduleResolution', 'bundler', '--outDir', 'dist/cjs', '--noCheck');
+chmodSync('dist/esm/cli/bin.js', 0o755);
+rmSync('dist/cjs/cli', { recursive: true });
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

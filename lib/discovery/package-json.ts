@@ -8,6 +8,7 @@ type Dependencies = Readonly<Record<string, string>>;
 export interface PackageJson {
   readonly name?: string;
   readonly version?: string;
+  readonly type?: string;
   readonly exports?: unknown;
   readonly dependencies?: Dependencies;
   readonly optionalDependencies?: Dependencies;

@@ -7,7 +7,13 @@ import { MODULE_FORMAT } from './module-format.js';
 import type { PackageJson } from './package-json.js';
 
 /** The file behind a subpath of the package's `exports`, or behind a path when it has none. */
-export function resolveEntry(packageName: string, folder: string, json: PackageJson, subpath: string): string {
+export function resolveEntry(
+  packageName: string,
+  folder: string,
+  json: PackageJson,
+  subpath: string,
+  format = MODULE_FORMAT,
+): string {
   const missing = (problem: string, fix: string): AutoConfigError =>
     new AutoConfigError({
       code: 'AUTOCONFIG_MISSING_ENTRY',
@@ -26,7 +32,7 @@ export function resolveEntry(packageName: string, folder: string, json: PackageJ
     }
   }
   // A package with one format only is still loadable from the other.
-  const asRequire = MODULE_FORMAT === 'require';
+  const asRequire = format === 'require';
   const target = exported(json, subpath, asRequire) ?? exported(json, subpath, !asRequire);
   if (target === undefined) throw missing('its "exports" has no such subpath', 'add the subpath to "exports"');
   const file = join(folder, target);

@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { configurationName } from '../configuration/configuration-records.js';
+import type { AutoConfigIndex } from '../discovery/static-index.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import { nearestName } from '../errors/nearest-name.js';
 
@@ -29,6 +30,8 @@ export interface AutoConfigOptions {
   profiles?: readonly string[];
   /** Logs the conditions report, as `--debug` and `nest.autoconfig.debug=true` do. Default: `false`. */
   debug?: boolean;
+  /** The export of a file written by `nestjs-autoconfig index`, which takes the place of discovery. */
+  index?: AutoConfigIndex;
 }
 
 export type OptionChecks = Record<string, readonly [expected: string, accepts: (value: unknown) => boolean]>;
@@ -56,6 +59,10 @@ export const OPTION_CHECKS = {
   defaults: values,
   profiles: ['an array of names', listOf(isText)],
   debug: flag,
+  index: [
+    'the export named index of the file that `nestjs-autoconfig index` wrote',
+    (value) => 'version' in Object(value),
+  ],
 } satisfies OptionChecks;
 
 /** Plain JavaScript has no compiler to catch a misspelt option. `call` names the function that took them. */

@@ -4,6 +4,7 @@ import type { Candidate } from '../discovery/candidate.js';
 import { findCandidates } from '../discovery/find-candidates.js';
 import type { Starter } from '../discovery/installation.js';
 import { mergeCandidates } from '../discovery/merge-candidates.js';
+import { indexedBuiltIns } from '../discovery/static-index.js';
 import type { Surroundings } from '../plan/decide.js';
 import type { OpenedApplication } from './open-application.js';
 import type { Settings } from './settings.js';
@@ -20,7 +21,9 @@ export async function gatherCandidates(
 ): Promise<{ candidates: Candidate[]; warnings: string[] }> {
   const { exclusions, installation, switches } = opened;
   const discover = settings.discover && switches.enabled;
-  const starters = discover ? [...opened.starters, builtIn] : [];
+  const starters = discover
+    ? [...opened.starters, settings.index ? indexedBuiltIns(builtIn, settings.index) : builtIn]
+    : [];
   const discovered = await findCandidates(starters, exclusions, { ...surroundings, graph: NO_GRAPH });
   const packageOf = (name: string): string =>
     discovered.find((other) => other.name === name)?.packageName ?? installation.application;

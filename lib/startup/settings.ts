@@ -20,6 +20,7 @@ import type { Sandbox, Wish } from './wish.js';
 export interface Settings {
   readonly root: string | undefined;
   readonly discover: boolean;
+  readonly index: AutoConfigOptions['index'];
   readonly allow: NameList | undefined;
   /** Configurations given as classes: included, or enabled by hand. */
   readonly named: readonly Type[];
@@ -49,6 +50,7 @@ export function settingsOf(wishes: readonly { wish: Wish; importer: () => string
   const settings: Settings = {
     root: options.root,
     discover: options.discover ?? true,
+    index: options.index,
     allow: options.allow && { items: options.allow, origin: 'the allow option' },
     named: [...(options.include ?? []), ...features.map(({ type }) => type)],
     exclude: [{ items: options.exclude ?? [], origin: 'the exclude option' }],

@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { readPackageJson } from '../../discovery/package-json.js';
+import { readInstallation } from '../../discovery/read-installation.js';
+import { AutoConfigError } from '../../errors/auto-config.error.js';
+import { usageError, type Command } from '../command.js';
+import { readGenerated, shortPath, writeGenerated } from '../generated-file.js';
+import { INDEX_MARK, indexSource, type IndexTarget } from '../index-source.js';
+import { ROOT_FLAG } from '../parse-arguments.js';
+
+export const index: Command = {
+  summary: 'Writes the result of discovery as code, for forRoot({ index }) in a bundle.',
+  flags: {
+    out: { value: 'file', help: 'A .ts or .js file. Default: src/autoconfig.index.ts, or .js with no tsconfig.json.' },
+    check: { help: 'Write nothing, and fail if the file is out of date.' },
+    'dev-dependencies': { help: 'Count devDependencies too.' },
+    ...ROOT_FLAG,
+  },
+  run(invocation): number {
+    const root = invocation.root();
+    const target = targetOf(root, invocation.value('out'));
+    const installation = readInstallation(root, invocation.value('dev-dependencies') !== undefined);
+    for (const { name, dependent } of installation.missing) {
+      const summary = `${dependent} depends on ${name}, which is not installed, so the index could be incomplete`;
+      throw new AutoConfigError({
+        code: 'AUTOCONFIG_NOT_INSTALLED',
+        summary,
+        culprit: name,
+        fix: 'install the dependencies first',
+      });
+    }
+    const source = indexSource(installation, target, invocation.error);
+    if (invocation.value('check') === undefined) writeGenerated(target.file, source, INDEX_MARK, invocation);
+    else if (readGenerated(target.file) === source) invocation.out(`${shortPath(target.file)} is up to date`);
+    else {
+      invocation.error(`${shortPath(target.file)} is missing or stale. Run the same command without --check.`);
+      return 1;
+    }
+    return 0;
+  },
+};
+
+function targetOf(root: string, out: string | undefined): IndexTarget {
+  const has = (name: string): boolean => existsSync(join(root, name));
+  const file =
+    out === undefined
+      ? join(root, has('src') ? 'src' : '.', `autoconfig.index.${has('tsconfig.json') ? 'ts' : 'js'}`)
+      : resolve(out);
+  const [, kind, language] = /\.([cm]?)([jt])s$/.exec(file) ?? [];
+  if (language === undefined)
+    throw usageError('--out must name a TypeScript or JavaScript file', 'end it with .ts or .js');
+  return {
+    file,
+    isTypeScript: language === 't',
+    isModule: kind ? kind === 'm' : readPackageJson(root).type === 'module',
+  };
+}

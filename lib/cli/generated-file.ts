@@ -1,0 +1,33 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { AutoConfigError } from '../errors/auto-config.error.js';
+import type { Output } from './command.js';
+
+export function shortPath(file: string): string {
+  return relative(process.cwd(), file) || '.';
+}
+
+/** The text of a file as it was generated, whatever Git has done to its line ends. */
+export function readGenerated(file: string): string | undefined {
+  return existsSync(file)
+    ? readFileSync(file, 'utf8')
+        .replace(/^\uFEFF/, '')
+        .replaceAll('\r\n', '\n')
+    : undefined;
+}
+
+/** `mark` is text that every file of this kind holds: a mistyped `--out` must not cost anyone a file. */
+export function writeGenerated(file: string, text: string, mark: string, output: Output): void {
+  const present = readGenerated(file);
+  if (present?.trim() && !present.includes(mark)) {
+    throw new AutoConfigError({
+      code: 'AUTOCONFIG_FILE_EXISTS',
+      summary: `${shortPath(file)} exists, and was not written by this command`,
+      culprit: file,
+      fix: 'choose another file, or delete this one',
+    });
+  }
+  mkdirSync(dirname(file), { recursive: true });
+  if (present !== text) writeFileSync(file, text);
+  output.out(`${present === text ? 'Kept' : 'Wrote'} ${shortPath(file)}`);
+}
