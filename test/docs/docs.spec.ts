@@ -1,0 +1,99 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import * as library from 'nestjs-autoconfig';
+import * as testing from 'nestjs-autoconfig/testing';
+import { boot, statuses } from '../support/application.js';
+import { environmentOf } from '../support/environment.js';
+import { folder, write } from '../support/folder.js';
+import { configurationSource, project, starter } from '../support/packages.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(page, 'utf8');
+const blocks = (language) =>
+  pages.flatMap((page) =>
+    [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => ({
+      page,
+      code,
+    })),
+  );
+
+describe('the TypeScript in the docs', () => {
+  // A block whose first line is a comment with a file name is saved under that name.
+  const files = blocks('ts').map(({ page, code }, index) => [
+    `src/${page}/${/^\/\/ ([\w./-]+\.ts)/.exec(code)?.[1] ?? `${index}.ts`}`,
+    code,
+  ]);
+  const root = folder({ ...Object.fromEntries(files), 'package.json': { name: 'docs', type: 'module' } });
+  const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', env: {} });
+
+  it('compiles', () => {
+    symlinkSync(resolve('node_modules'), join(root, 'node_modules'));
+    write(root, { 'tsconfig.json': { extends: resolve('sample/tsconfig.base.json') } });
+    expect(node('node_modules/typescript/bin/tsc')).toMatchObject({ stdout: '', status: 0 });
+  }, 180_000);
+
+  it.each(files.map(([name]) => name).filter((name) => name.endsWith('.example.ts')))('%s runs', (name) => {
+    expect(node(name.replace('src', 'dist').replace(/ts$/, 'js'))).toMatchObject({ stderr: '', status: 0 });
+  });
+
+  it('of the README greets', () => {
+    const main = `import { NestFactory } from '@nestjs/core';
+      import { AppModule } from './dist/README.md/app.module.js';
+      import { Greeter } from './dist/README.md/greeter.js';
+      console.log((await NestFactory.createApplicationContext(AppModule, { logger: false })).get(Greeter).greeting);`;
+    expect(node(join(write(root, { 'main.js': main }), 'main.js'), '--greeter.user-name=Ada').stdout).toBe(
+      'Hello, Ada!\n',
+    );
+  });
+});
+
+it.each(blocks('yaml'))('the YAML of $page loads', async ({ code }) => {
+  const environment = await environmentOf({ files: { 'application.yml': code } });
+  expect(environment.origin(/^[\w.-]+/m.exec(code)[0])).toContain('application.yml');
+});
+
+it.each(blocks('json').filter(({ code }) => code.includes('nestAutoConfig')))(
+  'the manifest of $page is valid',
+  async ({ code }) => {
+    const json = JSON.parse(code);
+    const root = project(
+      [json.name],
+      starter(json.name, 'Main', json, { 'dist/index.js': configurationSource('Main') }),
+    );
+    expect(statuses(await boot({ root })).Main).toBe('applied');
+  },
+);
+
+it('every link leads to a page and a heading', () => {
+  const broken = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      const anchors = () =>
+        textOf(target)
+          .match(/^#+ .*/gm)
+          .map((line) =>
+            line
+              .replace(/^#+ |[^\w -]/g, '')
+              .replaceAll(' ', '-')
+              .toLowerCase(),
+          );
+      return existsSync(target) && (!anchor || anchors().includes(anchor)) ? [] : `${page}: ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+it('every export and every error code is described', () => {
+  const all = pages.map(textOf).join();
+  const sources = readdirSync('lib', { recursive: true, encoding: 'utf8' }).filter((file) =>
+    /^(?!cli).*\.ts$/.test(file),
+  );
+  const codes = sources.flatMap((file) => textOf(join('lib', file)).match(/(?<=code: 'AUTOCONFIG_)\w+/g) ?? []);
+  expect([...Object.keys({ ...library, ...testing }), ...codes].filter((name) => !all.includes(name))).toEqual([]);
+});
