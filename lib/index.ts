@@ -29,7 +29,7 @@ export { AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './c
 export type { ProvideOptions } from './configuration/provide-options.js';
 export { Provide } from './configuration/provide.decorator.js';
 export type { AutoConfigIndex } from './discovery/static-index.js';
-export { Environment } from './environment/environment.js';
+export { Environment, type EnvironmentInspection } from './environment/environment.js';
 export { AutoConfigError } from './errors/auto-config.error.js';
 export { loadEnvironment, type LoadEnvironmentOptions } from './load-environment.js';
 export { ConditionsReport, type ReportJson } from './report/conditions-report.js';

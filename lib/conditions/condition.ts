@@ -34,6 +34,8 @@ export interface GraphView {
   hasProvider(token: InjectionToken, options?: ProviderSearch): boolean;
   providersOf(token: InjectionToken): readonly ProviderSite[];
   hasModule(module: Type | string): boolean;
+  /** Whether a provider, controller, enhancer or module class asks for the token. Middleware is not known yet. */
+  isInjected(token: InjectionToken): boolean;
 }
 
 /** What a condition, or an `imports` function, may look at. */

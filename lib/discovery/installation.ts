@@ -9,6 +9,8 @@ export interface Entry {
   readonly name?: string;
   readonly onPackage: readonly string[];
   readonly onProperty: readonly string[];
+  /** Of a built-in configuration: the prefix of its properties, known without loading it. */
+  readonly prefix?: string;
   load(): unknown;
 }
 

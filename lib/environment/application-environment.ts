@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { bindClass, type Binding } from '../binding/bind-class.js';
 import { invalidProperties } from '../binding/invalid-properties.error.js';
+import type { PropertiesClass } from '../binding/shape.js';
 import type { Source } from '../properties/source.js';
 import { ConfigFiles } from './config-files.js';
-import { Environment } from './environment.js';
+import { Environment, type EnvironmentInspection } from './environment.js';
 import { examine, parseDocuments, readText } from './formats/read-documents.js';
+import { inspect } from './inspection.js';
 import { Lookup } from './lookup.js';
 import { matchesProfiles } from './profile-expression.js';
 import { chooseProfiles, type Profiles } from './profiles.js';
@@ -33,6 +35,7 @@ export interface EnvironmentInputs {
 /** Its fields are private to the language, so that logging it shows no value. */
 export class ApplicationEnvironment extends Environment {
   readonly #lookup: Lookup;
+  readonly #classes = new Map<PropertiesClass, object | undefined>();
   readonly #profiles: Profiles;
   readonly #warn: (message: string) => void;
 
@@ -97,8 +100,18 @@ export class ApplicationEnvironment extends Environment {
   /** Leaves it to the caller to report the problems. */
   tryBind<T extends object>(type: new () => T): Binding<T> {
     const binding = bindClass(type, this.#lookup.root, this.#lookup.expand);
+    this.#classes.set(type, binding.value);
     binding.warnings.forEach((warning) => this.#warn(warning));
     return binding;
+  }
+
+  inspect({ showValues = false } = {}): EnvironmentInspection {
+    return inspect(this.#lookup, this.#classes, showValues);
+  }
+
+  /** Makes classes known that may never be bound, so that their secrets stay masked. */
+  declare(types: Iterable<PropertiesClass>): void {
+    for (const type of types) this.#classes.set(type, this.#classes.get(type));
   }
 
   /** For the parts of the library that read keys without a class. */

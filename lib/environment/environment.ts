@@ -1,3 +1,16 @@
+export interface InspectedProperty {
+  readonly key: string;
+  readonly value: string;
+  readonly origin: string;
+}
+
+export interface EnvironmentInspection {
+  /** Highest first. */
+  readonly sources: readonly { name: string; properties: readonly InspectedProperty[] }[];
+  /** The properties classes that have been bound. */
+  readonly classes: readonly { name: string; prefix: string; properties: readonly InspectedProperty[] }[];
+}
+
 /** The properties of one application, from all its sources. Inject it, or get one from `loadEnvironment()`. */
 export abstract class Environment {
   /** In order, so later ones win. Empty while only the default profile applies. */
@@ -20,4 +33,10 @@ export abstract class Environment {
 
   /** Fills in the `${key:default}` placeholders of any text. */
   abstract resolvePlaceholders(text: string): string;
+
+  /**
+   * Every key with its origin, for people to read. Values are masked unless `showValues` is set. Secret properties,
+   * mounted files, credentials in URLs and what is named like a secret stay masked even then.
+   */
+  abstract inspect(options?: { showValues?: boolean }): EnvironmentInspection;
 }

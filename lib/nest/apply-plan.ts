@@ -12,7 +12,7 @@ import { Views } from './views.js';
 
 export interface AppliedPlan {
   readonly start: StartFacts;
-  readonly lifecycles: readonly Lifecycle[];
+  readonly lifecycles: ReadonlySet<Lifecycle>;
   readonly views: Views;
 }
 

@@ -7,7 +7,7 @@ import { gatherCandidates } from '../startup/gather-candidates.js';
 import { libraryCopies } from '../startup/library-copies.js';
 import { openApplication } from '../startup/open-application.js';
 import { surroundingsOf } from '../startup/surroundings.js';
-import { unknownKeys } from '../startup/unknown-keys.js';
+import { idleProperties, unknownKeys } from '../startup/unknown-keys.js';
 import { LOG_CONTEXT } from '../startup/warnings.js';
 import { applyPlan } from './apply-plan.js';
 import { ComposedApplication } from './composed-application.js';
@@ -66,6 +66,7 @@ export async function compose(
     properties.map(({ type }) => type),
     environment,
   );
+  idleProperties(plan, environment).forEach(warn);
   const isStrict = environment.lookup().flag('nest.config.strict') ?? false;
   if (!isStrict) unknown.forEach(warn);
   return new ComposedApplication({

@@ -32,7 +32,7 @@ export class ComposedApplication implements Attachment {
   /** Invalid properties are reported only now, because a test's `overrideProvider` is applied after the scan. */
   async build(proceed: () => Promise<void>, lazy: Modules | undefined): Promise<void> {
     if (lazy) return proceed();
-    const { bound, properties, problems, lifecycles, views, container } = this.composition;
+    const { bound, properties, problems, views, container } = this.composition;
     this.composition.assertLoaded();
     bound.assertValid(
       properties.flatMap((provider) => (provider.isInUse() ? provider.type : [])),
@@ -41,12 +41,17 @@ export class ComposedApplication implements Attachment {
     try {
       await proceed();
     } catch (error) {
-      // There is no application for anyone to close. The first failure is the one worth reporting.
-      for (const lifecycle of lifecycles.toReversed()) await lifecycle.onApplicationShutdown().catch(() => undefined);
+      await this.abandon();
       throw error;
     } finally {
       views.mendSnapshot(container);
     }
+  }
+
+  async abandon(): Promise<void> {
+    // The failure that led here is the one worth reporting.
+    for (const lifecycle of [...this.composition.lifecycles].reverse())
+      await lifecycle.onApplicationShutdown().catch(() => undefined);
   }
 
   async scanLazily(proceed: () => Promise<void>, lazy: Modules): Promise<void> {

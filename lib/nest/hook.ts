@@ -5,6 +5,7 @@ import { DependenciesScanner } from '@nestjs/core/scanner.js';
 import type { Container, Modules, ModuleOverride, NestModule, Scanner } from './internals.js';
 import { requestOf, type Attachment } from './request.js';
 
+const START_HOOKS = ['callInitHook', 'callBootstrapHook'] as const;
 const HOOK = Symbol.for('nestjs-autoconfig.hook');
 
 interface Loader {
@@ -15,6 +16,8 @@ interface Loader {
 interface Context extends INestApplicationContext {
   readonly container: Container;
   getModulesToTriggerHooksOn(): NestModule[];
+  callInitHook: (this: Context) => Promise<void>;
+  callBootstrapHook: (this: Context) => Promise<void>;
 }
 
 const scanners = DependenciesScanner.prototype as unknown as Scanner & { [HOOK]?: { scanning: number } };
@@ -27,7 +30,7 @@ export function isScanning(): boolean {
 }
 
 /**
- * Wraps four methods of Nest's start-up, once for all copies of the library. An application whose graph holds no
+ * Wraps six methods of Nest's start-up, once for all copies of the library. An application whose graph holds no
  * request passes straight through each. With a Nest that lacks one of them nothing is wrapped, and the guard in
  * `requestMetadata` stops the start-up.
  */
@@ -43,6 +46,7 @@ export function installHook(): void {
     insertOrOverrideModule,
     createInstancesOfDependencies,
     getModulesToTriggerHooksOn,
+    ...START_HOOKS.map((name) => contexts[name]),
   ];
   if (scanners[HOOK] || needed.some((method) => typeof method !== 'function')) return;
 
@@ -80,4 +84,14 @@ export function installHook(): void {
     const modules = getModulesToTriggerHooksOn.call(this);
     return attachments.get(this.container)?.orderForHooks(modules, this) ?? modules;
   };
+
+  for (const name of START_HOOKS) {
+    const callHook = contexts[name];
+    contexts[name] = function (): Promise<void> {
+      return callHook.call(this).catch(async (error: unknown) => {
+        await attachments.get(this.container)?.abandon();
+        throw error;
+      });
+    };
+  }
 }

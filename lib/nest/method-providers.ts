@@ -12,7 +12,7 @@ export function methodProviders(
   token: InjectionToken,
   method: FactoryMethod,
   type: Type,
-  lifecycles: Lifecycle[],
+  lifecycles: Set<Lifecycle>,
 ): Provider[] {
   const { name, scope, inject } = method;
   const invoke = (dependencies: unknown[]): unknown =>
@@ -22,10 +22,13 @@ export function methodProviders(
   }
 
   const lifecycle = new Lifecycle(method);
+  lifecycles.add(lifecycle);
   const lifecycleToken = Symbol(`the lifecycle of ${method.label}`);
   const useFactory = async (...all: unknown[]): Promise<unknown> => {
     const instance = await invoke(all);
-    if (!lifecycles.includes(lifecycle)) lifecycles.push(lifecycle);
+    // To the end, so that it is stopped before whatever it injects.
+    lifecycles.delete(lifecycle);
+    lifecycles.add(lifecycle);
     await lifecycle.track(instance);
     return instance;
   };

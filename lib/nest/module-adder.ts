@@ -11,8 +11,8 @@ import { withoutLosers } from './without-losers.js';
 
 /** Adds applied configurations, and the modules that they import, through Nest's own scanner. */
 export class ModuleAdder {
-  /** In the order in which their methods first built something. */
-  readonly lifecycles: Lifecycle[] = [];
+  /** In the order in which their methods built something. */
+  readonly lifecycles = new Set<Lifecycle>();
   private readonly modules: Modules;
   private readonly sieve: Scanner;
 

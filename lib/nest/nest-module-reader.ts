@@ -4,6 +4,7 @@ import type { Definition } from '../configuration/definition.js';
 import { invalidConfiguration } from '../configuration/invalid-configuration.error.js';
 import type { ModuleReader } from '../plan/contenders.js';
 import { enhancerOf, isEnhancerToken } from '../plan/enhancers.js';
+import { injectionsOf } from '../plan/injections.js';
 import type { ModuleNode } from '../plan/module-node.js';
 import { exportedToken, tokenOf } from '../plan/offers.js';
 import type { ModuleOverride, Scanner } from './internals.js';
@@ -81,6 +82,7 @@ export class NestModuleReader implements ModuleReader {
           exports,
           imports: [],
           configurations: [],
+          injects: () => [type, ...providers, ...(list('controllers') as Type[])].flatMap(injectionsOf),
           ...contentsOf(providers),
         };
         this.outlines.set(key, outline);

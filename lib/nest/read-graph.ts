@@ -1,5 +1,6 @@
 import type { InjectionToken, Type } from '@nestjs/common';
 import { classOf } from '../plan/enhancers.js';
+import { injectionsOf, plainToken } from '../plan/injections.js';
 import type { Enhancer, ModuleNode } from '../plan/module-node.js';
 import type { NestModule, Scanner, Wrapper } from './internals.js';
 
@@ -16,6 +17,7 @@ export function readGraph(scanner: Scanner): Map<string, ModuleNode> {
       inApplication: true,
       providers: providersOf(module),
       enhancers: [],
+      injects: () => injectionsIn(module),
       imports: [],
       exports,
     });
@@ -34,6 +36,12 @@ export function readGraph(scanner: Scanner): Map<string, ModuleNode> {
 /** Nest puts three providers of its own first in every module: the module itself, `ModuleRef` and `ApplicationConfig`. */
 export function providersOf(module: NestModule): Map<InjectionToken, Type | undefined> {
   return new Map([...module.providers].slice(3).map(([token, wrapper]) => [token, builtClass(wrapper)]));
+}
+
+function injectionsIn({ providers, controllers, injectables }: NestModule): unknown[] {
+  return [...providers.values(), ...controllers.values(), ...injectables.values()].flatMap(({ inject, metatype }) =>
+    inject ? inject.map(plainToken) : typeof metatype === 'function' ? injectionsOf(metatype as Type) : [],
+  );
 }
 
 function builtClass({ inject, metatype }: Wrapper): Type | undefined {

@@ -17,6 +17,8 @@ export interface Request {
 export interface Attachment {
   /** `lazy` are the modules of a `LazyModuleLoader.load()`. */
   build(proceed: () => Promise<void>, lazy: Modules | undefined): Promise<void>;
+  /** Releases what the defaults hold after a failed start-up, which may leave nobody an application to close. */
+  abandon(): Promise<void>;
   scanLazily(proceed: () => Promise<void>, lazy: Modules): Promise<void>;
   orderForHooks(modules: NestModule[], context: INestApplicationContext): NestModule[];
 }

@@ -17,6 +17,7 @@ export class ApplicationGraph {
   readonly declarations = new Map<InjectionToken, ModuleNode[]>();
   /** By collection: the items that modules contribute. */
   readonly contributions = new Map<InjectionToken, Registration[]>();
+  private injected?: Set<unknown>;
   private readonly known = new Set<unknown>();
 
   /** `anchors` are the modules that stand for `forRoot()`, or for configurations enabled by hand. */
@@ -40,6 +41,10 @@ export class ApplicationGraph {
 
   hasModule(module: unknown): boolean {
     return this.known.has(module);
+  }
+
+  isInjected(token: unknown): boolean {
+    return (this.injected ??= new Set(this.modules.flatMap((module) => module.injects()))).has(token);
   }
 
   private index(module: ModuleNode): void {

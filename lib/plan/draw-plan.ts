@@ -17,7 +17,12 @@ export function drawPlan(
     const status = contender.exclusion !== undefined ? 'excluded' : question?.holds ? 'applied' : 'skipped';
     const conditions =
       contender.exclusion === undefined
-        ? [...contender.checks, ...(question?.results ?? [])]
+        ? [
+            ...contender.checks,
+            ...(question?.results ?? []).filter(
+              ({ reason }) => !contender.checks.some((check) => check.reason === reason),
+            ),
+          ]
         : [{ condition: 'exclusion', matched: false, reason: contender.exclusion }];
 
     const offers = contender.offers.filter(({ internal }) => !internal);

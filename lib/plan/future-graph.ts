@@ -2,6 +2,7 @@ import type { InjectionToken } from '@nestjs/common';
 import type { GraphView, ProviderSite } from '../conditions/condition.js';
 import { membershipOf } from '../configuration/contribute.js';
 import { append, type ApplicationGraph } from './application-graph.js';
+import { injectionsOf, plainToken } from './injections.js';
 import { newModules } from './module-node.js';
 import { injectedAs, type Offer } from './offers.js';
 import { isAffirmed, type Question } from './question.js';
@@ -13,14 +14,20 @@ export class FutureGraph {
   private readonly offers = new Map<InjectionToken, { offer: Offer; question: Question }[]>();
   private readonly modules = new Map<unknown, Question[]>();
 
+  private readonly injectors: [Question, () => unknown[]][] = [];
+  private injected?: Map<unknown, Question[]>;
+
   constructor(private readonly application: ApplicationGraph) {}
 
   /** To be called in precedence order. */
   addOffer(offer: Offer, question: Question): void {
+    const { method, provider } = offer;
+    this.injectors.push([question, () => method?.inject.map(plainToken) ?? (provider ? injectionsOf(provider) : [])]);
     if (!offer.enhancer) append(this.offers, injectedAs(offer), { offer, question });
   }
 
   addModulesOf(question: Question): void {
+    this.injectors.push([question, () => otherInjectionsOf(question.contender)]);
     for (const module of modulesOf(question.contender)) append(this.modules, module, question);
   }
 
@@ -44,11 +51,23 @@ export class FutureGraph {
       providersOf,
       hasProvider: (token, options) =>
         providersOf(token).some((site) => site.applicationWide || options?.search === 'all'),
+      isInjected: (token): boolean => {
+        ask(token);
+        return this.application.isInjected(token) || this.injectorsOf(token).filter(counts).length > 0;
+      },
       hasModule: (module): boolean => {
         ask(module);
         return this.application.hasModule(module) || (this.modules.get(module) ?? []).filter(counts).length > 0;
       },
     };
+  }
+
+  private injectorsOf(token: unknown): Question[] {
+    if (!this.injected) {
+      this.injected = new Map();
+      for (const [question, tokens] of this.injectors) for (const one of tokens()) append(this.injected, one, question);
+    }
+    return this.injected.get(token) ?? [];
   }
 
   /** Leaves out the defaults that give way, as they are never built. */
@@ -74,6 +93,14 @@ export class FutureGraph {
     }
     return [...sites.values()];
   }
+}
+
+/** What a configuration injects outside its own providers. */
+export function otherInjectionsOf({ definition, imports = [] }: Question['contender']): unknown[] {
+  return [
+    ...[definition!.type, ...definition!.controllers].flatMap(injectionsOf),
+    ...newModules(imports).flatMap((module) => module.injects()),
+  ];
 }
 
 /** The classes and names by which a configuration, and the modules that it adds, can be asked for. */

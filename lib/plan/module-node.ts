@@ -20,6 +20,8 @@ export interface ModuleNode {
   readonly enhancers: readonly Enhancer[];
   readonly imports: readonly ModuleNode[];
   readonly exports: ReadonlySet<unknown>;
+  /** The tokens that its members ask for. Read only when a condition needs them. */
+  injects(): unknown[];
 }
 
 /** The tokens that importing `modules` makes injectable, each with the module in which Nest would find it. */

@@ -6,7 +6,7 @@ import type { Contender } from './contender.js';
 import { Contenders, type ModuleReader } from './contenders.js';
 import { decide, type Answers, type Surroundings } from './decide.js';
 import { drawPlan } from './draw-plan.js';
-import { modulesOf } from './future-graph.js';
+import { modulesOf, otherInjectionsOf } from './future-graph.js';
 import { injectedAs } from './offers.js';
 import type { Plan } from './plan.js';
 
@@ -65,5 +65,5 @@ async function bringImports(
 }
 
 function subjectsOf(contender: Contender): unknown[] {
-  return [...contender.offers.map(injectedAs), ...modulesOf(contender)];
+  return [...contender.offers.map(injectedAs), ...modulesOf(contender), ...otherInjectionsOf(contender)];
 }

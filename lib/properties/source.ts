@@ -28,6 +28,8 @@ export interface SourceTraits {
   readonly variables?: boolean;
   /** All its keys are meant for us, so one that nothing reads is likely a mistake. */
   readonly checked?: boolean;
+  /** Mounted files, any of which may be a secret. */
+  readonly mounted?: boolean;
 }
 
 /** The properties of one file, document, option or set of variables. */

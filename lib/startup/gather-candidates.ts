@@ -10,7 +10,12 @@ import type { OpenedApplication } from './open-application.js';
 import type { Settings } from './settings.js';
 
 /** A manifest's checks are about packages and properties only. */
-const NO_GRAPH: GraphView = { hasProvider: () => false, providersOf: () => [], hasModule: () => false };
+const NO_GRAPH: GraphView = {
+  hasProvider: () => false,
+  providersOf: () => [],
+  hasModule: () => false,
+  isInjected: () => false,
+};
 
 /** The configurations of all starters, and those that the application names. */
 export async function gatherCandidates(

@@ -10,6 +10,7 @@ import { OWN_PROPERTIES } from './auto-config.properties.js';
 export function unknownKeys(plan: Plan, bound: readonly Type[], environment: ApplicationEnvironment): string[] {
   const contenders = plan.configurations.map(({ contender }) => contender);
   const types = new Set([...OWN_PROPERTIES, ...bound, ...contenders.flatMap(propertiesOf)]);
+  environment.declare(types);
   const prefixes = new Set([...types].map((type) => prefixOf(type)!));
   const alsoKnown = contenders.flatMap(({ definition, entry }) => [
     ...(entry?.onProperty ?? []),
@@ -27,15 +28,32 @@ export function unknownKeys(plan: Plan, bound: readonly Type[], environment: App
   });
 }
 
+/** Describes the properties of built-in configurations that are set, but cannot apply for want of a package. */
+export function idleProperties({ configurations }: Plan, environment: ApplicationEnvironment): string[] {
+  const contenders = configurations.map(({ contender }) => contender);
+  const read = contenders.flatMap(({ entry, definition }) =>
+    definition ? [entry?.prefix, ...definition.conditions.flatMap(({ keys }) => keys ?? [])] : [],
+  );
+  return contenders.flatMap(({ entry, checks }) => {
+    const failed = checks.find(({ matched, condition }) => !matched && condition.startsWith('ConditionalOnPackage'));
+    if (!failed || entry?.prefix === undefined || read.some((key) => key?.startsWith(entry.prefix!))) return [];
+    const isSet = environment.has(entry.prefix) && environment.lookup().flag(`${entry.prefix}.enabled`) !== false;
+    return isSet
+      ? `${entry.prefix} is set (${environment.origin(entry.prefix)}) but has no effect: ${failed.reason}.`
+      : [];
+  });
+}
+
 function propertiesOf({ offers }: Contender): Type[] {
   return offers.flatMap(({ provider }) => (prefixOf(provider) === undefined ? [] : [provider as Type]));
 }
 
 /** The classes of a file that was never loaded are unknown, but `./redis` of a `greeter` starter reads `greeter.redis`. */
 function likelyPrefixes({ entry, packageName }: Contender, all: readonly Contender[]): string[] {
-  const section = entry?.import.match(/\/([\w-]+)(?:\.[\w.]+)?$/)?.[1];
+  const section = entry?.prefix !== undefined ? undefined : entry?.import.match(/\/([\w-]+)(?:\.[\w.]+)?$/)?.[1];
   const siblings = section === undefined ? [] : all.filter((other) => other.type && other.packageName === packageName);
   return [
+    ...(entry?.prefix === undefined ? [] : [entry.prefix]),
     ...(entry?.onProperty ?? []).map((key) => key.replace(/\.?[^.]*$/, '')),
     ...siblings.flatMap(propertiesOf).map((type) => `${prefixOf(type)}.${section}`),
   ];

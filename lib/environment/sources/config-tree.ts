@@ -13,8 +13,8 @@ const MAX_FILES = 20_000;
  * `SHOP_API_KEY` or `db_password`, is matched like one. Lowest first.
  */
 export function configTreeSources(folder: string, label: string, warn: (message: string) => void): Source[] {
-  const dotted = new Source(label, { checked: true });
-  const variables = new Source(label, { variables: true });
+  const dotted = new Source(label, { checked: true, mounted: true });
+  const variables = new Source(label, { variables: true, mounted: true });
   let count = 0;
 
   const visit = (path: string, name: Name, relative: string, parents: readonly string[]): void => {

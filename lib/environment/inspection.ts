@@ -1,0 +1,103 @@
+import { prefixName } from '../binding/bind-class.js';
+import { describeClass } from '../binding/describe-class.js';
+import { isScalar, type PropertiesClass, type Shape } from '../binding/shape.js';
+import { formatName, type Name } from '../properties/name.js';
+import type { Position } from '../properties/position.js';
+import { entriesBelow, type Entry } from '../properties/source.js';
+import type { EnvironmentInspection, InspectedProperty } from './environment.js';
+import type { Lookup } from './lookup.js';
+import { looksSecret, MASK, Secrets } from './masking.js';
+
+/** `classes` are all that are known, each with its instance if it was bound. */
+export function inspect(
+  lookup: Lookup,
+  classes: ReadonlyMap<PropertiesClass, object | undefined>,
+  showValues: boolean,
+): EnvironmentInspection {
+  const secrets = new Secrets(lookup);
+  if (showValues) {
+    for (const { entries, traits } of lookup.sources)
+      for (const entry of entries) secrets[traits.mounted ? 'add' : 'examine'](entry);
+    for (const type of classes.keys()) {
+      try {
+        findSecrets(describeClass(type), lookup.root.at(prefixName(type)), secrets);
+      } catch {
+        // A faulty class of a skipped configuration: nothing under its prefix is known to be harmless.
+        addAll(lookup.root.at(prefixName(type)), secrets);
+      }
+    }
+  }
+
+  const ofEntry = (entry: Entry): InspectedProperty => ({
+    key: entry.variable ?? formatName(entry.name),
+    value: showValues && !secrets.has(entry) ? secrets.mask(secrets.expanded(entry)) : MASK,
+    origin: entry.origin,
+  });
+  const ofValue = (value: unknown, shape: Shape, name: Name, isSecret: boolean): InspectedProperty[] => {
+    if (value === undefined || value === null) return [];
+    if (isScalar(shape)) {
+      const key = formatName(name);
+      const isShown = showValues && !isSecret && !(shape.kind === 'string' && looksSecret(key));
+      const text = typeof value === 'string' ? value : JSON.stringify(value);
+      return [
+        { key, value: isShown ? secrets.mask(text) : MASK, origin: originOf(lookup, name) ?? 'the initial value' },
+      ];
+    }
+    if (shape.kind === 'section') {
+      return shape
+        .fields()
+        .flatMap((field) =>
+          ofValue(Reflect.get(value, field.name), field.shape, [...name, field.part], isSecret || !!field.secret),
+        );
+    }
+    const items =
+      shape.kind === 'map' && shape.asMap
+        ? [...(value as Map<string, unknown>)]
+        : Object.entries(shape.kind === 'list' ? [...(value as unknown[])] : value);
+    return items.flatMap(([key, item]) => ofValue(item, shape.item, [...name, key], isSecret));
+  };
+
+  return {
+    sources: lookup.sources.flatMap(({ label, entries }) =>
+      entries.length > 0 ? { name: label, properties: entries.map(ofEntry) } : [],
+    ),
+    classes: [...classes].flatMap(([type, value]) =>
+      value
+        ? {
+            name: type.name,
+            prefix: formatName(prefixName(type)),
+            properties: ofValue(value, describeClass(type), prefixName(type), false),
+          }
+        : [],
+    ),
+  };
+}
+
+/** An item of a comma-separated list has the origin of the list. */
+function originOf({ root }: Lookup, name: Name): string | undefined {
+  return root.at(name).origin() ?? root.at(name.slice(0, -1)).valued()?.node.entries![0]!.origin;
+}
+
+function findSecrets(shape: Shape, position: Position, secrets: Secrets): void {
+  if (isScalar(shape) || position.spots.length === 0) return;
+  if (shape.kind === 'section') {
+    for (const { id, secret, shape: inner } of shape.fields()) {
+      if (secret) addAll(position.child(id), secrets);
+      else findSecrets(inner, position.child(id), secrets);
+    }
+    return;
+  }
+  for (const id of position.childIds()) {
+    findSecrets(shape.item, position.child(id), secrets);
+    // In the name of a variable, a key may be several words.
+    findSecrets(
+      shape,
+      position.child(id).where(({ source }) => !!source.traits.variables),
+      secrets,
+    );
+  }
+}
+
+function addAll({ spots }: Position, secrets: Secrets): void {
+  for (const { node } of spots) for (const [entry] of entriesBelow(node)) secrets.add(entry);
+}

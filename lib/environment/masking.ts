@@ -1,0 +1,66 @@
+import { formatName } from '../properties/name.js';
+import type { Entry } from '../properties/source.js';
+import type { Lookup } from './lookup.js';
+
+export const MASK = '******';
+
+const SECRET_WORDS =
+  /pass(?:word|wd|phrase)?(?:$|[^a-z])|pwd|secret|token|credential|private|key(?:$|[^a-z])|salt|auth(?!or\b)|dsn|cookie|signature|vcap/i;
+const URL_CREDENTIALS = /(?<=:\/\/)\S{1,1024}(?=@)/g;
+const PAIRS = /(?<=[?&;\s"']|^)([\w.-]{1,64})("?\s?[=:]\s?"?)([^&;\s"']+)/g;
+
+export function looksSecret(name: string): boolean {
+  return SECRET_WORDS.test(name);
+}
+
+/** Knows which texts must never be shown, wherever they turn up. */
+export class Secrets {
+  private readonly entries = new Set<Entry>();
+  private readonly texts = new Set<string>();
+
+  constructor(private readonly lookup: Lookup) {}
+
+  /** Takes the credentials in its URLs as secrets, and all of it if its name says so. */
+  examine(entry: Entry): void {
+    if (looksSecret(entry.variable ?? formatName(entry.name)) && !/^(?:OLD)?PWD$/.test(entry.variable ?? ''))
+      this.add(entry);
+    for (const credentials of this.expanded(entry).match(URL_CREDENTIALS) ?? [])
+      this.addText(credentials.slice(credentials.indexOf(':') + 1));
+  }
+
+  /** The entry is secret, and so is whatever its placeholders refer to. */
+  add(entry: Entry): void {
+    if (this.entries.size === this.entries.add(entry).size) return;
+    this.addText(this.expanded(entry));
+    for (const [, key] of entry.literal ? [] : entry.value.matchAll(/\$\{([^:${}]+)/g)) {
+      for (const { node } of this.lookup.at(key!).spots) node.entries?.forEach((other) => this.add(other));
+    }
+  }
+
+  has(entry: Entry): boolean {
+    return this.entries.has(entry);
+  }
+
+  /** `text` with every secret in it masked. */
+  mask(text: string): string {
+    let masked = text
+      .replace(URL_CREDENTIALS, MASK)
+      .replace(PAIRS, (pair, name: string, sign: string) => (looksSecret(name) ? name + sign + MASK : pair));
+    for (const secret of this.texts) masked = secret.length >= 6 ? masked.replaceAll(secret, MASK) : masked;
+    return this.texts.has(text) ? MASK : masked;
+  }
+
+  /** Empty for what cannot be read. */
+  expanded(entry: Entry): string {
+    try {
+      return this.lookup.expand(entry);
+    } catch {
+      return '';
+    }
+  }
+
+  private addText(text: string): void {
+    // Flags and small numbers under a name such as `token.ttl` would mask every other flag.
+    if (!/^(?:\d{0,3}|true|false)$/.test(text)) this.texts.add(text);
+  }
+}
