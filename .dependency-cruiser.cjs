@@ -40,7 +40,7 @@ module.exports = {
       { path: '@nestjs/(core|common)/(?!index\\.)' },
     ),
     rule('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
-    rule('every-import-resolves', {}, { couldNotResolve: true }),
+    rule('every-import-resolves', {}, { couldNotResolve: true, pathNot: 'throttler-storage-redis' }),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

@@ -39,7 +39,12 @@ export class ApplicationEnvironment extends Environment {
   readonly #profiles: Profiles;
   readonly #warn: (message: string) => void;
 
-  private constructor(sources: readonly Source[], profiles: Profiles, warn: (message: string) => void) {
+  private constructor(
+    readonly root: string,
+    sources: readonly Source[],
+    profiles: Profiles,
+    warn: (message: string) => void,
+  ) {
     super();
     this.#lookup = new Lookup(sources);
     this.#profiles = profiles;
@@ -60,7 +65,7 @@ export class ApplicationEnvironment extends Environment {
     const files = inputs.files ? new ConfigFiles(root, above, below, warn) : undefined;
     const profiles = chooseProfiles(new Lookup(files?.sources() ?? [...above, ...below]), inputs.profiles);
     files?.activate(profiles.inEffect);
-    return new ApplicationEnvironment(files?.sources() ?? [...above, ...below], profiles, warn);
+    return new ApplicationEnvironment(root, files?.sources() ?? [...above, ...below], profiles, warn);
   }
 
   get activeProfiles(): readonly string[] {
@@ -123,6 +128,6 @@ export class ApplicationEnvironment extends Environment {
   withStarterDefaults(files: readonly StarterDefaults[]): ApplicationEnvironment {
     const { sources } = this.#lookup;
     const added = files.flatMap((file) => starterDefaults(file, this.#profiles.inEffect, sources, this.#warn));
-    return new ApplicationEnvironment([...sources, ...added], this.#profiles, this.#warn);
+    return new ApplicationEnvironment(this.root, [...sources, ...added], this.#profiles, this.#warn);
   }
 }

@@ -13,6 +13,9 @@ export interface EnvironmentInspection {
 
 /** The properties of one application, from all its sources. Inject it, or get one from `loadEnvironment()`. */
 export abstract class Environment {
+  /** The folder of the application's package.json and configuration files, where relative paths start. */
+  abstract readonly root: string;
+
   /** In order, so later ones win. Empty while only the default profile applies. */
   abstract readonly activeProfiles: readonly string[];
 

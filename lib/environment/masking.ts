@@ -7,7 +7,8 @@ export const MASK = '******';
 const SECRET_WORDS =
   /pass(?:word|wd|phrase)?(?:$|[^a-z])|pwd|secret|token|credential|private|key(?:$|[^a-z])|salt|auth(?!or\b)|dsn|cookie|signature|vcap/i;
 const URL_CREDENTIALS = /(?<=:\/\/)\S{1,1024}(?=@)/g;
-const PAIRS = /(?<=[?&;\s"']|^)([\w.-]{1,64})("?\s?[=:]\s?"?)([^&;\s"']+)/g;
+/** As in a query, a connection string or JSON. */
+const SECRET_PAIRS = /((?:pass|pwd|secret|token|credential|key|sig|auth)[\w.-]{0,32}"?\s?[=:]\s?"?)[^&;\s"']+/gi;
 
 export function looksSecret(name: string): boolean {
   return SECRET_WORDS.test(name);
@@ -43,9 +44,7 @@ export class Secrets {
 
   /** `text` with every secret in it masked. */
   mask(text: string): string {
-    let masked = text
-      .replace(URL_CREDENTIALS, MASK)
-      .replace(PAIRS, (pair, name: string, sign: string) => (looksSecret(name) ? name + sign + MASK : pair));
+    let masked = text.replace(URL_CREDENTIALS, MASK).replace(SECRET_PAIRS, `$1${MASK}`);
     for (const secret of this.texts) masked = secret.length >= 6 ? masked.replaceAll(secret, MASK) : masked;
     return this.texts.has(text) ? MASK : masked;
   }

@@ -82,7 +82,7 @@ export class NestModuleReader implements ModuleReader {
           exports,
           imports: [],
           configurations: [],
-          injects: () => [type, ...providers, ...(list('controllers') as Type[])].flatMap(injectionsOf),
+          injects: () => needsOf([type, ...providers, ...(list('controllers') as Type[])]),
           ...contentsOf(providers),
         };
         this.outlines.set(key, outline);
@@ -110,6 +110,12 @@ export class NestModuleReader implements ModuleReader {
       CIRCULAR,
     );
   }
+}
+
+/** What the members of a module inject from outside it. */
+function needsOf(members: readonly Provider[]): unknown[] {
+  const own = new Set<unknown>(members.map(tokenOf));
+  return members.flatMap(injectionsOf).filter((token) => !own.has(token));
 }
 
 function contentsOf(all: readonly Provider[]): Pick<ModuleNode, 'providers' | 'enhancers'> {

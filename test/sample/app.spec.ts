@@ -45,6 +45,24 @@ describe('the sample application', () => {
     expect((await logged(/\[GreetingController\] \[(\w+)\] Greeting a visitor/))[1]).toBe(id);
   });
 
+  it('stores notes in the embedded database, validates them, and serves health and OpenAPI', async () => {
+    const { url } = await serverProcess([MAIN]);
+    const post = async (note) =>
+      (
+        await fetch(`${url}/notes`, {
+          method: 'POST',
+          headers: { 'content-type': 'application/json' },
+          body: JSON.stringify(note),
+        })
+      ).status;
+    expect([await post({ text: 'hello', id: 7 }), await post({ text: '' })]).toEqual([201, 400]);
+    expect([await text(`${url}/notes`), await text(`${url}/actuator/health`)]).toEqual([
+      '[{"id":1,"text":"hello"}]',
+      '{"status":"ok"}',
+    ]);
+    expect(Object.keys(JSON.parse(await text(`${url}/docs-json`)).paths)).toContain('/notes');
+  });
+
   it('does not start with an invalid property', async () => {
     await expect(serverProcess([MAIN], { REQUEST_TRACE_LENGTH: '2' })).rejects.toThrow(
       'request-trace.length must not be less than 8',

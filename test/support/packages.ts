@@ -1,3 +1,5 @@
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { folder, type Files } from './folder.js';
 
 const anyVersion = (names: string[]) => Object.fromEntries(names.map((name) => [name, '*']));
@@ -29,4 +31,15 @@ export function starter(name: string, configuration: string, json: object = {}, 
 /** The folder of an application named shop. */
 export function project(needs: string[], files: Files = {}, json: object = {}) {
   return folder({ 'package.json': { name: 'shop', dependencies: anyVersion(needs), ...json }, ...files });
+}
+
+/** An application whose dependencies are links to the real packages of this repository. */
+export function realProject(needs: string[], files: Files = {}) {
+  const root = project(needs, files, { type: 'module', version: '2.1.0' });
+  for (const name of new Set([...needs, '@nestjs/common', '@nestjs/core', 'nestjs-autoconfig'])) {
+    const link = join(root, 'node_modules', name);
+    mkdirSync(dirname(link), { recursive: true });
+    if (!existsSync(link)) symlinkSync(resolve('node_modules', name), link);
+  }
+  return root;
 }

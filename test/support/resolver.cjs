@@ -9,6 +9,8 @@ const entries = {
 
 module.exports = (request, options) => {
   if (Object.hasOwn(entries, request)) return entries[request];
+  const integration = /^nestjs-autoconfig\/(integrations\/[\w-]+)$/.exec(request);
+  if (integration) return join(repository, 'lib', integration[1], 'index.ts');
   const ours = ['lib', 'test'].some((folder) => options.basedir.startsWith(join(repository, folder)));
   if (ours && /^\..*\.c?js$/.test(request)) {
     try {
@@ -17,8 +19,11 @@ module.exports = (request, options) => {
       // Not a TypeScript file: resolved as written, below.
     }
   }
-  // Fastify's middleware plug-in requires an ES module, which Jest on Node 20 cannot do. Version 8 has the same API.
-  if (request === 'path-to-regexp' && options.basedir.includes('middie') && !process.env.NEST_INSTALLATION) {
+  // Fastify's plug-ins require these as ES modules, which Jest on Node 20 cannot do. Express brings CommonJS versions.
+  if (
+    ['path-to-regexp', 'content-disposition'].includes(request) &&
+    options.basedir.startsWith(join(repository, 'node_modules/@fastify'))
+  ) {
     return options.defaultResolver(request, { ...options, basedir: repository });
   }
   // NEST_INSTALLATION names a folder with another Nest version, to run the same tests against it.

@@ -7,6 +7,7 @@ afterEach(() => Promise.all(running.splice(0).map(stop)));
 
 async function stop(child: ChildProcess) {
   if (child.exitCode === null && child.signalCode === null && child.kill()) await once(child, 'exit');
+  return child.exitCode;
 }
 
 /** Runs a Node.js program until it logs "Listening on <url>". Rejects with its output if it exits first. */

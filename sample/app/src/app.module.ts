@@ -3,11 +3,12 @@ import { AuditLogger } from '@sample/audit-nestjs-starter';
 import { AutoConfigModule } from 'nestjs-autoconfig';
 import { AuditController } from './audit.controller.js';
 import { GreetingController } from './greeting.controller.js';
+import { NotesModule } from './notes/notes.module.js';
 import { RecentEvents } from './recent-events.js';
 import { ServerProperties } from './server.properties.js';
 
 @Module({
-  imports: [AutoConfigModule.forRoot()],
+  imports: [AutoConfigModule.forRoot(), NotesModule],
   controllers: [GreetingController, AuditController],
   providers: [ServerProperties, RecentEvents, { provide: AuditLogger, useExisting: RecentEvents }],
 })

@@ -1,0 +1,31 @@
+import { Cache, CACHE_MANAGER } from '@nestjs/cache-manager';
+import { AutoConfiguration, ConditionalOnModule, ConditionalOnPackage, Environment, Provide } from '../../index.js';
+import { CACHE_CUSTOMIZERS, CacheAutoConfiguration, CacheProperties, type CacheCustomizer } from '../cache/index.js';
+import { ConditionalOnRedisUrl } from '../shared/conditions.js';
+import { Connections } from '../shared/connections.js';
+import { pingIndicator } from '../shared/health-indicator.js';
+import { redisImports, redisServer } from '../shared/redis-server.js';
+import { openRedisStore, type RedisStore } from './redis-store.js';
+
+const STORE = Symbol('the Redis store of the cache');
+
+@AutoConfiguration({
+  name: 'RedisCacheAutoConfiguration',
+  imports: redisImports('nest.cache'),
+  providers: [pingIndicator('cache', STORE, (store: RedisStore) => store.ping())],
+  exports: [],
+})
+@ConditionalOnPackage('@keyv/redis')
+@ConditionalOnModule(CacheAutoConfiguration)
+@ConditionalOnRedisUrl('nest.cache.url', ({ graph }) => graph.isInjected(CACHE_MANAGER) || graph.isInjected(Cache))
+export class RedisCacheAutoConfiguration {
+  @Provide(STORE, { inject: [CacheProperties, Environment, Connections] })
+  store(properties: CacheProperties, environment: Environment, connections: Connections): Promise<RedisStore> {
+    return openRedisStore(redisServer(environment, 'nest.cache'), properties, connections);
+  }
+
+  @Provide(CACHE_CUSTOMIZERS, { inject: [STORE], multi: true, order: -Infinity })
+  useStore({ keyv }: RedisStore): CacheCustomizer {
+    return (options) => ({ ...options, stores: [keyv] });
+  }
+}

@@ -1,0 +1,44 @@
+import type { DynamicModule } from '@nestjs/common';
+import { getDataSourceToken, TypeOrmModule, type TypeOrmModuleOptions } from '@nestjs/typeorm';
+import { DataSource, type DataSourceOptions } from 'typeorm';
+import { Connections } from '../shared/connections.js';
+import { customized, optional, type Customizer } from '../shared/customizer.js';
+import { pingIndicator } from '../shared/health-indicator.js';
+import type { Database } from './datasource-options.js';
+
+export const DATASOURCE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.datasource-customizers');
+export type DataSourceCustomizer = Customizer<TypeOrmModuleOptions>;
+
+/** TypeORM's root module for one data source, with its health indicator. Calling this registers the name process-wide. */
+export function dataSourceModule(
+  name: string | undefined,
+  { options, server }: Database,
+  prefix: string,
+  timeout: number,
+): DynamicModule {
+  let connections: Connections;
+  const dataSourceFactory = async (final?: DataSourceOptions): Promise<DataSource> => {
+    const dataSource = new DataSource(final!);
+    // Only connecting is tried again and reworded. A failing migration speaks for itself.
+    const connect = dataSource.driver.connect.bind(dataSource.driver);
+    if (server) dataSource.driver.connect = (): Promise<void> => connections.reach(server, prefix, timeout, connect);
+    await dataSource.initialize();
+    await connections.onClose(() => dataSource.isInitialized && dataSource.destroy());
+    return dataSource;
+  };
+  const root = TypeOrmModule.forRootAsync({
+    name,
+    inject: [Connections, optional(DATASOURCE_CUSTOMIZERS)],
+    useFactory(all: Connections, customizers?: DataSourceCustomizer[]) {
+      connections = all;
+      return customized<TypeOrmModuleOptions>({ ...options, toRetry: () => false }, customizers, name);
+    },
+    dataSourceFactory,
+  });
+  const indicator = pingIndicator(
+    name ? `datasource.${name}` : 'datasource',
+    getDataSourceToken(name),
+    (source: DataSource) => source.query('SELECT 1'),
+  );
+  return { ...root, providers: [indicator] };
+}

@@ -1,0 +1,85 @@
+import { getDataSourceToken } from '@nestjs/typeorm';
+import { DataSource, EntityManager } from 'typeorm';
+import {
+  AutoConfiguration,
+  Conditional,
+  ConditionalOnProperty,
+  type ConditionContext,
+  type Verdict,
+} from '../../index.js';
+import { firstSet, Integration, isProduction, urlVerdict } from '../shared/conditions.js';
+import { ConnectionsAutoConfiguration } from '../shared/connections.js';
+import { invalidSetting } from '../shared/invalid-setting.error.js';
+import { dataSourceModule } from './datasource-module.js';
+import { databaseOf, SQLITE_DRIVERS } from './datasource-options.js';
+import { DataSourceProperties } from './datasource.properties.js';
+
+const PREFIX = 'nest.datasource';
+const URL_KEYS = [`${PREFIX}.url`, 'DATABASE_URL'];
+
+function hasDatabase(context: ConditionContext): Verdict {
+  const { environment, graph, packages } = context;
+  const isUsed = (): boolean => graph.isInjected(DataSource) || graph.isInjected(EntityManager);
+  const driver = SQLITE_DRIVERS.find((name) => packages.has(name));
+  if (firstSet(environment, URL_KEYS) || !driver) return urlVerdict(context, [URL_KEYS[0]!], URL_KEYS[1]!, isUsed);
+  // An application that has named data sources only, or one under a token of its own, has no use for another.
+  const matched =
+    isUsed() ||
+    !(
+      isProduction(environment) ||
+      environment.has(`${PREFIX}.named`) ||
+      graph.providersOf('TypeOrmModuleOptions').length > 0
+    );
+  return {
+    matched,
+    reason: `${URL_KEYS[0]} is not set, ${matched ? `so ${driver} gives a database in memory` : 'and nothing injects a DataSource'}`,
+  };
+}
+
+@AutoConfiguration({
+  name: 'DataSourceAutoConfiguration',
+  properties: [DataSourceProperties],
+  provides: [DataSource, EntityManager],
+  imports(context) {
+    const { environment } = context;
+    if (!firstSet(environment, URL_KEYS) && isProduction(environment)) {
+      const problem = 'is not set, and a database in memory is refused in production, as it would lose all data';
+      throw invalidSetting(environment, URL_KEYS[0]!, problem, 'set it in application.yml, or DATABASE_URL');
+    }
+    const settings = environment.bind(DataSourceProperties);
+    return [
+      ConnectionsAutoConfiguration,
+      dataSourceModule(undefined, databaseOf(settings, URL_KEYS, context), PREFIX, settings.connectTimeout),
+    ];
+  },
+})
+@Integration(PREFIX, '@nestjs/typeorm', DataSource)
+@Conditional(hasDatabase)
+export class DataSourceAutoConfiguration {}
+
+@AutoConfiguration({
+  name: 'NamedDataSourcesAutoConfiguration',
+  properties: [DataSourceProperties],
+  imports(context) {
+    const { environment, graph } = context;
+    const named = Object.entries(environment.bind(DataSourceProperties).named);
+    const modules = named.flatMap(([name, settings]) => {
+      const prefix = `${PREFIX}.named.${name}`;
+      if (name === 'default')
+        throw invalidSetting(
+          environment,
+          prefix,
+          'is the name of the default data source',
+          `set ${URL_KEYS[0]} instead`,
+        );
+      if (graph.hasProvider(getDataSourceToken(name), { search: 'all' })) return [];
+      if (!settings.url?.trim())
+        throw invalidSetting(environment, `${prefix}.url`, 'is required', 'set it, or remove that data source');
+      return dataSourceModule(name, databaseOf(settings, [`${prefix}.url`], context), prefix, settings.connectTimeout);
+    });
+    return [ConnectionsAutoConfiguration, ...modules];
+  },
+})
+@Integration(PREFIX, '@nestjs/typeorm')
+@ConditionalOnProperty(`${PREFIX}.named`)
+export class NamedDataSourcesAutoConfiguration {}

@@ -1,0 +1,46 @@
+import { IsInt, Min } from 'class-validator';
+import { ConfigurationProperties, Property } from '../../index.js';
+import { ConnectionProperties } from '../shared/connection.properties.js';
+
+export class PoolSettings {
+  /** The most connections that are open at once. */
+  @IsInt() @Min(1) @Property({ type: Number }) maxSize: number = 10;
+  /** How long a connection may be idle before it is closed. Default: the driver's. */
+  @Property({ type: 'duration' }) idleTimeout?: number;
+}
+
+export class MigrationSettings {
+  /** Patterns of the compiled migration files, from the application's root. */
+  @Property({ type: [String] }) locations: string[] = [];
+  /** Whether pending migrations run at start-up. */
+  @Property({ type: Boolean }) run: boolean = false;
+  /** The table that records which have run. */
+  @Property({ type: String }) table: string = 'migrations';
+}
+
+export class DataSourceSettings extends ConnectionProperties {
+  /** A postgres://, mysql://, mariadb:// or sqlite: URL. For the default data source, DATABASE_URL stands in for it. */
+  @Property({ type: String }) url?: string;
+  /** Takes the place of the user name in the URL. */
+  @Property({ type: String }) username?: string;
+  /** Takes the place of the password in the URL. */
+  @Property({ type: String, secret: true }) password?: string;
+  /** Whether the schema is changed to fit the entities, which can lose data. Default: only in memory, with no migrations. */
+  @Property({ type: Boolean }) synchronize?: boolean;
+  /** Whether the entities of every forFeature() are loaded. */
+  @Property({ type: Boolean }) autoLoadEntities: boolean = true;
+  /** Patterns of more compiled entity files, from the application's root. */
+  @Property({ type: [String] }) entities: string[] = [];
+  /** Whether queries are logged. */
+  @Property({ type: Boolean }) logging: boolean = false;
+  @Property({ type: PoolSettings }) pool: PoolSettings = new PoolSettings();
+  @Property({ type: MigrationSettings }) migrations: MigrationSettings = new MigrationSettings();
+}
+
+@ConfigurationProperties('nest.datasource')
+export class DataSourceProperties extends DataSourceSettings {
+  /** Whether any data source is provided. */
+  @Property({ type: Boolean }) enabled: boolean = true;
+  /** More data sources, by the name that @InjectRepository() and forFeature() take. */
+  @Property({ mapOf: DataSourceSettings }) named: Record<string, DataSourceSettings> = {};
+}

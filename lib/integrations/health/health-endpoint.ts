@@ -1,0 +1,62 @@
+import { ServiceUnavailableException, type HttpException } from '@nestjs/common';
+import type { HealthCheckResult, HealthCheckService, HealthIndicatorResult } from '@nestjs/terminus';
+import type { ManagementEndpoint } from '../management/endpoint.js';
+import type { HealthIndicator } from '../shared/health-indicator.js';
+import { within } from '../shared/within.js';
+import type { HealthProperties } from './health.properties.js';
+
+/** A plain function is one of terminus's own. */
+export type Indicator = HealthIndicator | (() => unknown);
+
+export class HealthEndpoint implements ManagementEndpoint {
+  readonly id = 'health';
+  readonly selectors = ['liveness', 'readiness'];
+  private readonly indicators: HealthIndicator[];
+
+  constructor(
+    private readonly service: HealthCheckService,
+    private readonly properties: HealthProperties,
+    indicators: readonly Indicator[],
+  ) {
+    this.indicators = indicators.map((one, index) =>
+      typeof one === 'function' ? { name: `indicator-${index + 1}`, check: one } : one,
+    );
+  }
+
+  async read(selector?: string): Promise<object> {
+    // A restart does not bring a database back, so liveness leaves those out.
+    const asked = this.indicators.filter(({ liveness }) => liveness || selector !== 'liveness');
+    const shown = (result: HealthCheckResult): object =>
+      this.properties.showDetails ? result : { status: result.status };
+    try {
+      return shown(await this.service.check(asked.map((indicator) => () => this.resultOf(indicator))));
+    } catch (error) {
+      const result = (error as HttpException).getResponse() as HealthCheckResult;
+      // A process that is shutting down is not ready, but it is alive.
+      if (selector === 'liveness' && result.status === 'shutting_down') return shown(result);
+      throw new ServiceUnavailableException(shown(result));
+    }
+  }
+
+  private async resultOf(indicator: HealthIndicator): Promise<HealthIndicatorResult> {
+    const { name } = indicator;
+    try {
+      const result: unknown = await within(this.properties.timeout, indicator.check());
+      const details =
+        typeof result === 'object' && result !== null ? (result as Record<string, { status?: unknown }>) : {};
+      const isOfTerminus =
+        Object.values(details).length > 0 && Object.values(details).every((one) => typeof one?.status === 'string');
+      if (isOfTerminus) return details as HealthIndicatorResult;
+      return {
+        [name]: { ...details, status: result === false || (details.status as unknown) === 'down' ? 'down' : 'up' },
+      };
+    } catch (error) {
+      return {
+        [name]: {
+          status: 'down',
+          message: String((error as Error | undefined)?.message).replace(/:\/\/\S*@/g, '://***@'),
+        },
+      };
+    }
+  }
+}

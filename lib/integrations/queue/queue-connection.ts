@@ -1,0 +1,55 @@
+import type { BeforeApplicationShutdown, OnModuleInit } from '@nestjs/common';
+import type { Redis, RedisOptions } from 'ioredis';
+import type { Connections } from '../shared/connections.js';
+import { RedisClient, redisOptions } from '../shared/redis-client.js';
+import { reconnectDelay } from '../shared/redis-server.js';
+import type { Server } from '../shared/server.js';
+import type { QueueProperties } from './queue.properties.js';
+
+/** One client for all queues. Each worker makes a duplicate of it, to wait for jobs on. */
+export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown {
+  readonly client: RedisClient;
+  private readonly duplicates = new Set<Redis>();
+  private isStopping = false;
+
+  constructor(server: Server, properties: QueueProperties, connections: Connections) {
+    const retryStrategy = (attempt: number): number | null => (this.isStopping ? null : reconnectDelay(attempt));
+    // BullMQ insists on no limit of retries. A command that is cut off fails by its timeout, and is not sent again.
+    const options = {
+      ...redisOptions(properties),
+      retryStrategy,
+      maxRetriesPerRequest: null,
+      autoResendUnfulfilledCommands: false,
+    };
+    this.client = new RedisClient(server, 'nest.queue', options, connections);
+    const { redis } = this.client;
+    const duplicate = redis.duplicate.bind(redis);
+    Object.assign(redis, {
+      duplicate: (changes?: RedisOptions) =>
+        this.track(duplicate({ autoResendUnfulfilledCommands: true, ...changes }) as Redis),
+    });
+    void connections.onClose(() => this.duplicates.forEach((copy) => copy.disconnect()));
+  }
+
+  /** A queue that has no connection of its own has begun to open this one by now. */
+  async onModuleInit(): Promise<void> {
+    if (this.client.redis.status !== 'wait') await this.client.connect();
+  }
+
+  /** Closing a worker waits for its client to end, which one that is between two attempts never announces. */
+  async beforeApplicationShutdown(): Promise<void> {
+    this.isStopping = true;
+    const away = [...this.duplicates].filter(({ status }) => status !== 'ready' && status !== 'wait');
+    await Promise.all(away.map((copy) => new Promise((resolve) => copy.once('end', resolve).once('ready', resolve))));
+  }
+
+  async ping(): Promise<void> {
+    if (this.client.redis.status !== 'wait') await this.client.redis.ping();
+  }
+
+  private track(copy: Redis): Redis {
+    this.duplicates.add(copy);
+    // A worker may end its client and connect it again.
+    return copy.on('end', () => this.duplicates.delete(copy)).on('connecting', () => this.duplicates.add(copy));
+  }
+}

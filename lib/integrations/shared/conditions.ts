@@ -1,0 +1,50 @@
+import { applyDecorators, type InjectionToken } from '@nestjs/common';
+import { Conditional, ConditionalOnMissingProvider, ConditionalOnPackage, ConditionalOnProperty } from '../../index.js';
+import type { ConditionContext, Environment, Verdict } from '../../index.js';
+
+/**
+ * What every integration asks: its package is there, it is not switched off, and nothing in the application has
+ * `ownSetUp`, the provider by which a set-up by hand shows. The module class would not do, as `forFeature()` adds it too.
+ */
+export function Integration(prefix: string, packageName: string, ownSetUp?: InjectionToken): ClassDecorator {
+  const all = [ConditionalOnPackage(packageName), ConditionalOnProperty(`${prefix}.enabled`, { matchIfMissing: true })];
+  if (ownSetUp !== undefined) all.push(ConditionalOnMissingProvider(ownSetUp, { search: 'all' }));
+  return applyDecorators(...all.reverse());
+}
+
+/** The first of the keys that is set. */
+export function firstSet(environment: Environment, keys: readonly string[]): string | undefined {
+  return keys.find((key) => environment.get(key)?.trim());
+}
+
+/**
+ * Holds when one of our `keys` is set. The conventional `variable` alone is enough only if `isUsed`, since the
+ * application may have a client of its own under another token.
+ */
+export function urlVerdict(
+  { environment }: ConditionContext,
+  keys: readonly string[],
+  variable: string,
+  isUsed: () => boolean,
+): Verdict {
+  const key = firstSet(environment, [...keys, variable]);
+  if (key === undefined)
+    return { matched: false, reason: `${keys[0]} is not set (set it in application.yml, or ${variable})` };
+  const fact = `${key} is set (${environment.origin(key)})`;
+  if (key !== variable) return { matched: true, reason: fact };
+  if (isUsed()) return { matched: true, reason: `${fact}, and the application uses it` };
+  return {
+    matched: false,
+    reason: `${fact}, but nothing in the application uses it (set ${keys[0]} to connect even so)`,
+  };
+}
+
+export function ConditionalOnRedisUrl(key: string, isUsed: (context: ConditionContext) => boolean): ClassDecorator {
+  const hasUrl = (context: ConditionContext): Verdict =>
+    urlVerdict(context, [key, 'nest.redis.url'], 'REDIS_URL', () => isUsed(context));
+  return Conditional(hasUrl);
+}
+
+export function isProduction(environment: Environment): boolean {
+  return environment.matchesProfiles('production | prod') || environment.get('NODE_ENV') === 'production';
+}

@@ -1,0 +1,147 @@
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { folder } from '../support/folder.js';
+import { freePort } from '../support/free-port.js';
+
+export const PASSWORD = 'hunter2';
+
+/** Debian keeps the servers off an ordinary user's PATH. */
+export function binary(name: string) {
+  const postgres = existsSync('/usr/lib/postgresql')
+    ? readdirSync('/usr/lib/postgresql').map((version) => `/usr/lib/postgresql/${version}/bin`)
+    : [];
+  return [...process.env.PATH.split(delimiter), ...postgres, '/usr/sbin']
+    .map((path) => join(path, name))
+    .find(existsSync);
+}
+
+function required(name: string) {
+  if (binary(name)) return binary(name);
+  throw new Error(`${name} is not installed. On Debian: apt-get install postgresql mariadb-server redis-server`);
+}
+
+/** A throwaway server on a free loopback port, which a test may kill, freeze and start again. */
+export class TestServer {
+  private child: ChildProcess;
+
+  constructor(
+    readonly url: string,
+    private readonly command: string[],
+    private readonly ready: RegExp,
+    private readonly user = {},
+  ) {}
+
+  async start() {
+    this.child = spawn(required(this.command[0]), this.command.slice(1), { ...this.user, cwd: '/', detached: true });
+    let output = '';
+    await new Promise<void>((resolve, reject) => {
+      for (const stream of [this.child.stdout, this.child.stderr])
+        stream.on('data', (chunk) => this.ready.test((output += chunk)) && resolve());
+      this.child.once('exit', () => reject(new Error(output)));
+    });
+    return this;
+  }
+
+  signal(signal: NodeJS.Signals) {
+    this.child.kill(signal);
+  }
+
+  /** PostgreSQL gets its own signal for a crash, which also ends its other processes. */
+  async kill() {
+    if (this.child.exitCode !== null || this.child.signalCode !== null) return;
+    this.child.kill(this.command[0] === 'postgres' ? 'SIGQUIT' : 'SIGKILL');
+    await once(this.child, 'exit');
+  }
+}
+
+/** The databases refuse to run as root. */
+function dataFolder(files = {}) {
+  const path = folder(files);
+  const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : undefined;
+  if (user) chownSync(path, user.uid, user.gid);
+  return { path, user };
+}
+
+export async function postgres() {
+  const [{ path, user }, port] = [dataFolder({ password: PASSWORD }), await freePort()];
+  execFileSync(
+    required('initdb'),
+    ['-D', 'data', '-U', 'shop', '-A', 'scram-sha-256', '--pwfile=password', '--no-sync', '--no-locale'],
+    { ...user, cwd: path },
+  );
+  const command = ['postgres', '-D', join(path, 'data'), '-h', '127.0.0.1', '-p', `${port}`, '-k', path, '-F'];
+  return new TestServer(
+    `postgres://shop:${PASSWORD}@127.0.0.1:${port}/postgres`,
+    command,
+    /ready to accept connections/,
+    user,
+  ).start();
+}
+
+export async function mariadb() {
+  const init = `CREATE DATABASE IF NOT EXISTS shop;\nGRANT ALL ON shop.* TO shop@'127.0.0.1' IDENTIFIED BY '${PASSWORD}';\n`;
+  const [{ path, user }, port] = [dataFolder({ 'init.sql': init }), await freePort()];
+  const data = ['--no-defaults', `--datadir=${path}/data`, '--innodb-log-file-size=8M'];
+  execFileSync(required('mariadb-install-db'), [...data, '--skip-test-db'], { ...user, cwd: path, stdio: 'pipe' });
+  const command = [
+    'mariadbd',
+    ...data,
+    '--bind-address=127.0.0.1',
+    `--port=${port}`,
+    `--socket=${path}/socket`,
+    `--init-file=${path}/init.sql`,
+    '--skip-name-resolve',
+  ];
+  return new TestServer(
+    `mariadb://shop:${PASSWORD}@127.0.0.1:${port}/shop`,
+    command,
+    /ready for connections/,
+    user,
+  ).start();
+}
+
+export async function redis() {
+  const port = await freePort();
+  const command = [
+    'redis-server',
+    '--bind',
+    '127.0.0.1',
+    '--port',
+    `${port}`,
+    '--requirepass',
+    PASSWORD,
+    '--dir',
+    folder(),
+    '--save',
+    '',
+  ];
+  return new TestServer(`redis://:${PASSWORD}@127.0.0.1:${port}`, command, /Ready to accept connections/).start();
+}
+
+export async function mongo() {
+  const port = await freePort();
+  const command = ['mongod', '--bind_ip', '127.0.0.1', '--port', `${port}`, '--dbpath', folder(), '--nounixsocket'];
+  return new TestServer(`mongodb://127.0.0.1:${port}/shop`, command, /Waiting for connections/).start();
+}
+
+/** The status and the body of a GET. */
+export async function get(url: string) {
+  const response = await fetch(url, { headers: { connection: 'close' } });
+  const text = await response.text();
+  return [response.status, text.match(/^[[{]/) ? JSON.parse(text) : text];
+}
+
+/** Repeats an assertion until it holds, for what happens in another process. */
+export async function eventually(assert: () => Promise<void>) {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await assert();
+    } catch (error) {
+      if (attempt === 150) throw error;
+      await sleep(200);
+    }
+  }
+}
