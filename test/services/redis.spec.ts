@@ -119,7 +119,7 @@ describe('a failed start-up lets the process end', () => {
       (error) => error,
     );
     expect(message).toMatch(/Failed: Cannot connect to 127.0.0.1:\d+, which nest.\w+.url names.*\n.*WRONGPASS/);
-    expect(message).not.toContain('wrong-one');
+    expect(message).not.toMatch(/wrong-one|:6379/);
   });
 
   it.each([

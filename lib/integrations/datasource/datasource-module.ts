@@ -17,21 +17,25 @@ export function dataSourceModule(
   timeout: number,
 ): DynamicModule {
   let connections: Connections;
+  let isManual: boolean | undefined;
   const dataSourceFactory = async (final?: DataSourceOptions): Promise<DataSource> => {
     const dataSource = new DataSource(final!);
     // Only connecting is tried again and reworded. A failing migration speaks for itself.
     const connect = dataSource.driver.connect.bind(dataSource.driver);
     if (server) dataSource.driver.connect = (): Promise<void> => connections.reach(server, prefix, timeout, connect);
-    await dataSource.initialize();
+    if (!isManual) await dataSource.initialize();
     await connections.onClose(() => dataSource.isInitialized && dataSource.destroy());
     return dataSource;
   };
   const root = TypeOrmModule.forRootAsync({
     name,
     inject: [Connections, optional(DATASOURCE_CUSTOMIZERS)],
-    useFactory(all: Connections, customizers?: DataSourceCustomizer[]) {
+    async useFactory(all: Connections, customizers?: DataSourceCustomizer[]) {
       connections = all;
-      return customized<TypeOrmModuleOptions>({ ...options, toRetry: () => false }, customizers, name);
+      const final = await customized<TypeOrmModuleOptions>({ ...options, toRetry: () => false }, customizers, name);
+      isManual = final.manualInitialization;
+      // Nest would open again a data source that a failed start-up has closed.
+      return { ...final, manualInitialization: true };
     },
     dataSourceFactory,
   });

@@ -12,7 +12,11 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
   private readonly duplicates = new Set<Redis>();
   private isStopping = false;
 
-  constructor(server: Server, properties: QueueProperties, connections: Connections) {
+  constructor(
+    readonly server: Server,
+    properties: QueueProperties,
+    connections: Connections,
+  ) {
     const retryStrategy = (attempt: number): number | null => (this.isStopping ? null : reconnectDelay(attempt));
     // BullMQ insists on no limit of retries. A command that is cut off fails by its timeout, and is not sent again.
     const options = {

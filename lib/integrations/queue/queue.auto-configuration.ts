@@ -11,17 +11,22 @@ import { QueueProperties } from './queue.properties.js';
 export const QUEUE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.queue-customizers');
 export type QueueCustomizer = Customizer<BullRootModuleOptions>;
 
-function useFactory(
-  { prefix, defaultJobOptions }: QueueProperties,
-  { client }: QueueConnection,
-  customizers?: QueueCustomizer[],
-): Promise<BullRootModuleOptions> {
+const SHARED = Symbol('the shared options of the queues');
+const STARTED = Symbol('the first connection of the queues');
+
+/**
+ * A queue takes the shared options as optional: were they to fail, it would go on and connect to BullMQ's default
+ * host. So they always exist, and another provider throws what went wrong.
+ */
+interface Shared {
+  options: BullRootModuleOptions;
+  failure?: Error;
+}
+
+function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: QueueConnection): BullRootModuleOptions {
   const { backoff, ...job } = defaultJobOptions;
   const jobOptions = defined({ ...job, backoff: backoff.delay === undefined ? undefined : { ...backoff } });
-  return customized<BullRootModuleOptions>(
-    defined({ connection: client.redis, prefix, defaultJobOptions: jobOptions }),
-    customizers,
-  );
+  return defined({ connection: client.redis, prefix, defaultJobOptions: jobOptions });
 }
 
 @AutoConfiguration({
@@ -31,22 +36,36 @@ function useFactory(
   providers: [pingIndicator('queue', QueueConnection, (connection: QueueConnection) => connection.ping())],
   imports: (context) => [
     ...redisImports('nest.queue')(context),
-    BullModule.forRootAsync({ inject: [QueueProperties, QueueConnection, optional(QUEUE_CUSTOMIZERS)], useFactory }),
+    BullModule.forRootAsync({ inject: [SHARED], useFactory: ({ options }: Shared) => options }),
   ],
 })
 @Integration('nest.queue', '@nestjs/bullmq', getSharedConfigToken())
 @ConditionalOnRedisUrl('nest.queue.url', ({ graph }) => graph.isInjected(getSharedConfigToken()))
 export class QueueAutoConfiguration {
   @Provide(QueueConnection, { inject: [QueueProperties, Environment, Connections] })
-  async connection(
+  connection(properties: QueueProperties, environment: Environment, connections: Connections): QueueConnection {
+    return new QueueConnection(redisServer(environment, 'nest.queue'), properties, connections);
+  }
+
+  @Provide(SHARED, { inject: [QueueProperties, QueueConnection, optional(QUEUE_CUSTOMIZERS)] })
+  async shared(
     properties: QueueProperties,
-    environment: Environment,
-    connections: Connections,
-  ): Promise<QueueConnection> {
-    const server = redisServer(environment, 'nest.queue');
-    const connection = new QueueConnection(server, properties, connections);
-    // With REDIS_URL alone, every queue may yet turn out to have a connection of its own.
-    if (server.key !== 'REDIS_URL') await connection.client.connect();
-    return connection;
+    connection: QueueConnection,
+    customizers?: QueueCustomizer[],
+  ): Promise<Shared> {
+    try {
+      const options = await customized(optionsOf(properties, connection), customizers);
+      // With REDIS_URL alone, every queue may yet turn out to have a connection of its own.
+      if (connection.server.key !== 'REDIS_URL') await connection.client.connect();
+      return { options };
+    } catch (failure) {
+      return { options: optionsOf(properties, connection), failure: failure as Error };
+    }
+  }
+
+  @Provide(STARTED, { inject: [SHARED] })
+  started({ failure }: Shared): true {
+    if (failure) throw failure;
+    return true;
   }
 }

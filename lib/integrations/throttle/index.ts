@@ -12,7 +12,7 @@ type Options = Exclude<ThrottlerModuleOptions, unknown[]>;
 export const THROTTLE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.throttle-customizers');
 export type ThrottleCustomizer = Customizer<Options>;
 
-export class LimitSettings {
+class LimitSettings {
   /** How many requests one client may make to one route within ttl. */
   @IsInt() @Min(1) @Property({ type: Number }) limit!: number;
   /** The span of time that the limit is for. */
