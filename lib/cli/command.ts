@@ -8,6 +8,8 @@ export interface Output {
 export interface Flag {
   /** What its value is called in the help. A flag without one is a switch. */
   readonly value?: string;
+  /** Its value when it is given without one. */
+  readonly implied?: string;
   readonly help: string;
 }
 

@@ -19,13 +19,15 @@ export function parseArguments(name: string, command: Command, args: readonly st
     const [, key, inline] = /^--?([^=]+)(?:=(.*))?$/s.exec(args[index]!) ?? [];
     if (key === undefined) operands.push(args[index]!);
     else if (Object.hasOwn(command.flags, key)) {
-      const { value: expected } = command.flags[key]!;
+      const { value: expected, implied } = command.flags[key]!;
       const value =
-        expected === undefined ? '' : (inline ?? (args[index + 1]?.startsWith('--') ? undefined : args[++index]));
+        expected === undefined
+          ? ''
+          : (inline ?? (args[index + 1]?.startsWith('--') ? undefined : args[++index]) ?? implied);
       if (expected === undefined ? inline !== undefined : !value)
         throw usageError(`--${key} takes ${expected ? `a ${expected}` : 'no value'}`, help);
       given.set(key, [...(given.get(key) ?? []), value!]);
-    } else if (command.takesProperties && key.includes('.')) properties.push(args[index]!);
+    } else if (command.takesProperties && /\.|^[A-Z][A-Z\d_]+$/.test(key)) properties.push(args[index]!);
     else {
       const nearest = nearestName(key, Object.keys(command.flags));
       throw usageError(`${name} has no flag --${key}`, nearest ? `use --${nearest}` : help);

@@ -2,10 +2,14 @@ import { AutoConfigError } from '../errors/auto-config.error.js';
 import { nearestName } from '../errors/nearest-name.js';
 import { usageError, type Command, type Output } from './command.js';
 import { AUTHOR_COMMANDS } from './commands/author-commands.js';
+import { check } from './commands/check.command.js';
 import { index } from './commands/index.command.js';
+import { lock } from './commands/lock.command.js';
+import { report } from './commands/report.command.js';
+import { why } from './commands/why.command.js';
 import { parseArguments } from './parse-arguments.js';
 
-const COMMANDS: Readonly<Record<string, Command>> = { index, ...AUTHOR_COMMANDS };
+const COMMANDS: Readonly<Record<string, Command>> = { report, why, check, lock, index, ...AUTHOR_COMMANDS };
 
 /** Gives the exit code: 0 for success, 1 for a failed check or an error, 2 for a wrong command line. */
 export async function runCli([name, ...args]: readonly string[], output: Output): Promise<number> {

@@ -31,13 +31,14 @@ function combine(name: string, parts: readonly DeclaredCondition[], decisive: bo
     keys: parts.flatMap(({ keys }) => keys ?? []),
     async evaluate(context): Promise<Verdict> {
       if (parts.length === 0) throw invalidCondition(label, 'is empty', 'give it at least one condition');
-      const reasons: string[] = [];
+      const verdicts: Verdict[] = [];
       for (const part of parts) {
         const verdict = await part.evaluate(context);
         if (verdict.matched === decisive) return verdict;
-        reasons.push(verdict.reason);
+        verdicts.push(verdict);
       }
-      return { matched: !decisive, reason: reasons.join('; ') };
+      const flip = verdicts.flatMap((verdict) => verdict.flip ?? []).join('; or ') || undefined;
+      return { matched: !decisive, reason: verdicts.map(({ reason }) => reason).join('; '), flip };
     },
   };
 }

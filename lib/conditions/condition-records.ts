@@ -29,8 +29,8 @@ export function negated(label: string, condition: DeclaredCondition): DeclaredCo
     ...condition,
     label,
     async evaluate(context): Promise<Verdict> {
-      const { matched, reason } = await condition.evaluate(context);
-      return { matched: !matched, reason };
+      const { matched, reason, flip } = await condition.evaluate(context);
+      return { matched: !matched, reason, flip };
     },
   };
 }

@@ -55,6 +55,10 @@ export interface Verdict {
   readonly matched: boolean;
   /** Shown in the report, so it must not hold the value of a property. */
   readonly reason: string;
+  /** The change that would reverse the verdict, such as `set mailer.url`. */
+  readonly flip?: string;
+  /** @internal A token that it waits for, whose absence can be explained in turn. */
+  readonly awaited?: InjectionToken;
 }
 
 /** A line of the report. */

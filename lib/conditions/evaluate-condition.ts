@@ -9,8 +9,7 @@ export async function evaluateCondition(
   owner: string,
 ): Promise<ConditionResult> {
   try {
-    const { matched, reason } = await condition.evaluate(context);
-    return { condition: condition.label, matched, reason };
+    return { ...(await condition.evaluate(context)), condition: condition.label };
   } catch (cause) {
     const known = cause instanceof AutoConfigError ? cause : undefined;
     throw new AutoConfigError({

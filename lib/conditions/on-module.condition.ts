@@ -21,7 +21,11 @@ export function onModule(module: Type | string): DeclaredCondition {
     evaluate({ graph }): Verdict {
       assertDefined(module, label);
       const matched = graph.hasModule(module);
-      return { matched, reason: `module ${tokenName(module)} is ${matched ? '' : 'not '}in the application` };
+      return {
+        matched,
+        reason: `module ${tokenName(module)} is ${matched ? '' : 'not '}in the application`,
+        flip: `${matched ? 'stop importing' : 'import'} ${tokenName(module)}`,
+      };
     },
   };
 }

@@ -22,10 +22,16 @@ export function onPackage(name: string, range?: string): DeclaredCondition {
     label: `ConditionalOnPackage(${spell(name, range)})`,
     evaluate({ packages }): Verdict {
       const found = packages.get(name);
-      if (!found) return { matched: false, reason: `package ${name} is not an installed dependency` };
+      if (!found)
+        return {
+          matched: false,
+          reason: `package ${name} is not an installed dependency`,
+          flip: `add ${name} to the dependencies, and install it`,
+        };
       const fact = `package ${name} ${found.version} is a dependency of ${found.dependent}`;
-      if (range === undefined || satisfies(found.version, range)) return { matched: true, reason: fact };
-      return { matched: false, reason: `${fact}, but is not in the range ${range}` };
+      if (range === undefined || satisfies(found.version, range))
+        return { matched: true, reason: fact, flip: `remove ${name} from the dependencies` };
+      return { matched: false, reason: `${fact}, but is not in the range ${range}`, flip: `install ${name}@${range}` };
     },
   };
 }

@@ -12,7 +12,11 @@ export function ConditionalOnProfile(expression: string): ConditionDecorator {
     evaluate({ environment }): Verdict {
       const matched = environment.matchesProfiles(expression);
       const active = environment.activeProfiles.join(', ') || 'none';
-      return { matched, reason: `the active profiles (${active}) ${matched ? '' : 'do not '}match ${expression}` };
+      return {
+        matched,
+        reason: `the active profiles (${active}) ${matched ? '' : 'do not '}match ${expression}`,
+        flip: `set nest.profiles.active so that ${expression} ${matched ? 'fails' : 'holds'}`,
+      };
     },
   });
 }

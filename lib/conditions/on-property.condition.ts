@@ -34,8 +34,8 @@ export function ConditionalOnMissingProperty(
   return conditionDecorator(
     forEachKey('ConditionalOnMissingProperty', keysOf(names, options.prefix), (key, environment) =>
       isSet(key, environment)
-        ? { matched: false, reason: `${key} is set${at(key, environment)}` }
-        : { matched: true, reason: `${key} is not set` },
+        ? { matched: false, reason: `${key} is set${at(key, environment)}`, flip: `unset ${key}` }
+        : { matched: true, reason: `${key} is not set`, flip: `set ${key}` },
     ),
   );
 }
@@ -44,14 +44,21 @@ export function onProperty(names: Names, options: OnPropertyOptions = {}): Decla
   const wanted = String(options.havingValue ?? '').trim();
   return forEachKey('ConditionalOnProperty', keysOf(names, options.prefix), (key, environment) => {
     if (!isSet(key, environment)) {
-      if (options.matchIfMissing) return { matched: true, reason: `${key} is not set, which counts as a match` };
+      if (options.matchIfMissing)
+        return {
+          matched: true,
+          reason: `${key} is not set, which counts as a match`,
+          flip: `set ${key} to ${wanted ? 'another value' : 'false'}`,
+        };
       const how = `set it${wanted && ` to ${wanted}`} in application.yml, or ${variableName(key)}`;
-      return { matched: false, reason: `${key} is not set (${how})` };
+      return { matched: false, reason: `${key} is not set (${how})`, flip: `set ${key}${wanted && ` to ${wanted}`}` };
     }
     const value = environment.get(key)?.trim() ?? '';
     const matched = wanted === '' ? parseBoolean(value) !== false : isSame(value, wanted);
     const state = wanted === '' ? (matched ? 'set' : 'false') : `${matched ? '' : 'not '}${wanted}`;
-    return { matched, reason: `${key} is ${state}${at(key, environment)}` };
+    const next = matched ? (wanted ? 'another value' : 'false') : wanted || 'true';
+    const flip = `set ${key} to ${next}${!matched && options.matchIfMissing ? ', or unset it' : ''}`;
+    return { matched, reason: `${key} is ${state}${at(key, environment)}`, flip };
   });
 }
 
@@ -68,8 +75,9 @@ function forEachKey(
       if (keys.length === 0 || keys.includes('')) throw invalidCondition(label, 'names no property', 'give it a name');
       const verdicts = keys.map((key) => judge(key, environment));
       const matched = verdicts.every((verdict) => verdict.matched);
-      const reasons = verdicts.filter((verdict) => verdict.matched === matched).map(({ reason }) => reason);
-      return { matched, reason: reasons.join('; ') };
+      const deciding = verdicts.filter((verdict) => verdict.matched === matched);
+      const flip = deciding.map((verdict) => verdict.flip).join(matched ? '; or ' : ', and ');
+      return { matched, reason: deciding.map(({ reason }) => reason).join('; '), flip };
     },
   };
 }

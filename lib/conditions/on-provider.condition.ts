@@ -26,7 +26,11 @@ export function ConditionalOnSingleProvider(token: InjectionToken, options: Prov
     evaluate(context): Verdict | Promise<Verdict> {
       const sites = context.graph.providersOf(token);
       if (sites.length < 2) return present.evaluate(context);
-      return { matched: false, reason: `${tokenName(token)} is provided ${sites.length} times, by ${owners(sites)}` };
+      return {
+        matched: false,
+        reason: `${tokenName(token)} is provided ${sites.length} times, by ${owners(sites)}`,
+        flip: 'keep one of them',
+      };
     },
   });
 }
@@ -43,9 +47,24 @@ function onProvider(decorator: string, token: InjectionToken, { search }: Provid
       }
       const sites = graph.providersOf(token);
       const counted = sites.filter(({ applicationWide }) => applicationWide || search === 'all');
-      if (counted.length > 0) return { matched: true, reason: `${name} is provided by ${owners(counted)}` };
-      if (sites.length === 0) return { matched: false, reason: `nothing provides ${name}` };
-      return { matched: false, reason: `${name} is private to ${owners(sites)}` };
+      if (counted.length > 0)
+        return {
+          matched: true,
+          reason: `${name} is provided by ${owners(counted)}`,
+          flip: `remove ${name} from ${owners(counted)}`,
+        };
+      if (sites.length === 0)
+        return {
+          matched: false,
+          reason: `nothing provides ${name}`,
+          flip: `provide ${name} in the root module`,
+          awaited: token,
+        };
+      return {
+        matched: false,
+        reason: `${name} is private to ${owners(sites)}`,
+        flip: `export ${name} to the root module, or declare it there`,
+      };
     },
   };
 }

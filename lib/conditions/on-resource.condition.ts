@@ -12,7 +12,11 @@ export function ConditionalOnResource(path: string | URL): ConditionDecorator {
     evaluate({ root }): Verdict {
       const file = location.startsWith('file:/') ? fileURLToPath(location) : location.replace(/^file:/, '');
       const matched = existsSync(resolve(root, file));
-      return { matched, reason: `${file} ${matched ? 'exists' : 'does not exist'}` };
+      return {
+        matched,
+        reason: `${file} ${matched ? 'exists' : 'does not exist'}`,
+        flip: `${matched ? 'remove' : 'create'} ${file}`,
+      };
     },
   });
 }

@@ -20,9 +20,18 @@ function onWebApplication(wanted: string | undefined): DeclaredCondition {
   return {
     label: `ConditionalOnWebApplication(${wanted ?? ''})`,
     evaluate({ adapter }): Verdict {
-      if (adapter === undefined) return { matched: false, reason: 'this is not a web application' };
+      if (adapter === undefined)
+        return {
+          matched: false,
+          reason: 'this is not a web application',
+          flip: 'start it with NestFactory.create(), or set nest.main.web-application-type',
+        };
       const matched = wanted === undefined || wanted.toLowerCase() === adapter;
-      return { matched, reason: `this is a web application on ${adapter}${matched ? '' : `, not on ${wanted}`}` };
+      return {
+        matched,
+        reason: `this is a web application on ${adapter}${matched ? '' : `, not on ${wanted}`}`,
+        flip: `set nest.main.web-application-type to ${matched ? 'none' : wanted}`,
+      };
     },
   };
 }

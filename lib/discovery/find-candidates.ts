@@ -13,6 +13,7 @@ export async function findCandidates(
   starters: readonly Starter[],
   exclusions: Exclusions,
   context: ConditionContext,
+  onLoaded: (name: string, milliseconds: number) => void,
 ): Promise<Candidate[]> {
   const candidates: Candidate[] = [];
   // One at a time: side effects and the first error then come in the same order at every start.
@@ -29,7 +30,10 @@ export async function findCandidates(
         candidates.push({ ...found, checks, exclusion });
         continue;
       }
-      for (const type of await loadEntry(entry, starter.name)) {
+      const start = performance.now();
+      const types = await loadEntry(entry, starter.name);
+      onLoaded(starter.name + entry.import.slice(1), performance.now() - start);
+      for (const type of types) {
         const own = configurationName(type)!;
         candidates.push({
           ...found,

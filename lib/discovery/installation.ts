@@ -11,6 +11,8 @@ export interface Entry {
   readonly onProperty: readonly string[];
   /** Of a built-in configuration: the prefix of its properties, known without loading it. */
   readonly prefix?: string;
+  /** Of a built-in configuration: the names of its main tokens, to explain why one is missing. */
+  readonly provides?: readonly string[];
   load(): unknown;
 }
 

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { bindClass, type Binding } from '../binding/bind-class.js';
 import { invalidProperties } from '../binding/invalid-properties.error.js';
 import type { PropertiesClass } from '../binding/shape.js';
-import type { Source } from '../properties/source.js';
 import { ConfigFiles } from './config-files.js';
 import { Environment, type EnvironmentInspection } from './environment.js';
 import { examine, parseDocuments, readText } from './formats/read-documents.js';
@@ -25,6 +24,8 @@ export interface EnvironmentInputs {
   readonly defaults?: NamedValues;
   /** The results of `ConfigModule` factories, highest first. */
   readonly loaded?: readonly NamedValues[];
+  /** What an unresolved placeholder gives, in place of an error. */
+  readonly standIn?: string;
   /** Whether `.env` is read. */
   readonly dotenv: boolean;
   /** Whether application.yml and its kin are read. */
@@ -41,12 +42,12 @@ export class ApplicationEnvironment extends Environment {
 
   private constructor(
     readonly root: string,
-    sources: readonly Source[],
+    lookup: Lookup,
     profiles: Profiles,
     warn: (message: string) => void,
   ) {
     super();
-    this.#lookup = new Lookup(sources);
+    this.#lookup = lookup;
     this.#profiles = profiles;
     this.#warn = warn;
   }
@@ -65,7 +66,12 @@ export class ApplicationEnvironment extends Environment {
     const files = inputs.files ? new ConfigFiles(root, above, below, warn) : undefined;
     const profiles = chooseProfiles(new Lookup(files?.sources() ?? [...above, ...below]), inputs.profiles);
     files?.activate(profiles.inEffect);
-    return new ApplicationEnvironment(root, files?.sources() ?? [...above, ...below], profiles, warn);
+    return new ApplicationEnvironment(
+      root,
+      new Lookup(files?.sources() ?? [...above, ...below], undefined, inputs.standIn),
+      profiles,
+      warn,
+    );
   }
 
   get activeProfiles(): readonly string[] {
@@ -119,6 +125,10 @@ export class ApplicationEnvironment extends Environment {
     for (const type of types) this.#classes.set(type, this.#classes.get(type));
   }
 
+  knownClasses(): PropertiesClass[] {
+    return [...this.#classes.keys()];
+  }
+
   /** For the parts of the library that read keys without a class. */
   lookup(): Lookup {
     return this.#lookup;
@@ -126,8 +136,13 @@ export class ApplicationEnvironment extends Environment {
 
   /** The same environment with the starters' defaults, which come highest first, below all else. */
   withStarterDefaults(files: readonly StarterDefaults[]): ApplicationEnvironment {
-    const { sources } = this.#lookup;
+    const { sources, standIn } = this.#lookup;
     const added = files.flatMap((file) => starterDefaults(file, this.#profiles.inEffect, sources, this.#warn));
-    return new ApplicationEnvironment(this.root, [...sources, ...added], this.#profiles, this.#warn);
+    return new ApplicationEnvironment(
+      this.root,
+      new Lookup([...sources, ...added], undefined, standIn),
+      this.#profiles,
+      this.#warn,
+    );
   }
 }

@@ -11,7 +11,7 @@ import { Placeholders } from './placeholders.js';
 /** Reads keys from a fixed list of sources, highest first. */
 export class Lookup {
   readonly root: Position;
-  readonly placeholders: Placeholders = new Placeholders((key) => (this.wider ??= this.widen?.() ?? this).find(key));
+  readonly placeholders: Placeholders;
   readonly expand: Expand = (entry) => this.placeholders.valueOf(entry);
 
   private wider?: Lookup;
@@ -19,8 +19,10 @@ export class Lookup {
   /** `widen` gives the look-up that placeholders refer to, if it is not this one. */
   constructor(
     readonly sources: readonly Source[],
-    private readonly widen?: () => Lookup,
+    widen?: () => Lookup,
+    readonly standIn?: string,
   ) {
+    this.placeholders = new Placeholders((key) => (this.wider ??= widen?.() ?? this).find(key), standIn);
     this.root = Position.of(sources);
   }
 

@@ -17,7 +17,11 @@ export class Placeholders {
   private readonly open = new Set<Entry>();
   private total = 0;
 
-  constructor(private readonly find: (key: string) => Entry | undefined) {}
+  /** `standIn` takes the place of what would be an unresolved placeholder. */
+  constructor(
+    private readonly find: (key: string) => Entry | undefined,
+    private readonly standIn?: string,
+  ) {}
 
   valueOf(entry: Entry, depth = 0): string {
     if (entry.literal || !entry.value.includes('${')) return entry.value;
@@ -78,6 +82,7 @@ export class Placeholders {
     const isItself = entry && this.open.has(entry) && !/[a-z]/.test(key) && keyOf(entry) !== key;
     if (entry && !isItself) return this.valueOf(entry, depth);
     if (colon < end) return this.fillPart(template, colon + 1, end, depth);
+    if (this.standIn !== undefined) return this.standIn;
     throw unresolved(text.slice(begin, end), owner);
   }
 }

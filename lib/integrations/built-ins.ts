@@ -1,5 +1,21 @@
 import type { Entry, Starter } from '../discovery/installation.js';
 
+const TOKENS: Record<string, string[]> = {
+  ConfigService: ['ConfigService'],
+  DataSource: ['DataSource', 'EntityManager'],
+  Mongo: ['DatabaseConnection'],
+  Redis: ['Redis'],
+  Cache: ['CACHE_MANAGER', 'Cache'],
+  Throttle: ['THROTTLER:MODULE_OPTIONS'],
+  Schedule: ['SchedulerRegistry'],
+  Events: ['EventEmitter', 'EventEmitter2'],
+  HttpClient: ['HttpService'],
+  Jwt: ['JwtService'],
+  Logging: ['PinoLogger'],
+  Health: ['HealthCheckService', 'HealthIndicatorService'],
+  Metrics: ['Registry'],
+};
+
 function builtIn(
   folder: string,
   name: string,
@@ -10,7 +26,15 @@ function builtIn(
   // Not a literal, or a bundler would follow it to packages that are not installed.
   const file = ['.', folder, 'index.js'].join('/');
   const load = (): unknown => import(/* webpackIgnore: true */ /* @vite-ignore */ file);
-  return { import: `./integrations/${folder}`, name: `${name}AutoConfiguration`, prefix, onPackage, onProperty, load };
+  return {
+    import: `./integrations/${folder}`,
+    name: `${name}AutoConfiguration`,
+    prefix,
+    provides: TOKENS[name] ?? [],
+    onPackage,
+    onProperty,
+    load,
+  };
 }
 
 const TYPEORM = ['@nestjs/typeorm'];

@@ -1,4 +1,5 @@
 import type { ValueProvider } from '@nestjs/common';
+import type { Contender } from '../plan/contender.js';
 import { isModule, type Host, type Plan } from '../plan/plan.js';
 import { settleContestedTokens } from './contested-tokens.js';
 import type { NestModule, Scanner } from './internals.js';
@@ -14,6 +15,8 @@ export interface AppliedPlan {
   readonly start: StartFacts;
   readonly lifecycles: ReadonlySet<Lifecycle>;
   readonly views: Views;
+  /** The configuration behind each module that was added. */
+  readonly owners: ReadonlyMap<NestModule, Contender>;
 }
 
 /** Changes the container as the plan says. It decides nothing. */
@@ -24,7 +27,6 @@ export async function applyPlan(
   services: readonly ValueProvider[],
 ): Promise<AppliedPlan> {
   const modules = scanner.container.getModules();
-  const own = new Set(modules.values());
   const adder = new ModuleAdder(scanner, reader, plan);
   const configurations = new Map<Host, NestModule>();
   for (const configuration of plan.configurations) {
@@ -37,10 +39,9 @@ export async function applyPlan(
     imports: new Map([...modules.values()].map((module) => [module, [...module.imports]])),
   };
 
-  const added = [...modules.values()].filter((module) => !own.has(module));
   const views = new Views();
   const hub = await publish(scanner, plan, moduleOf, views, services);
-  showApplication(plan, added, moduleOf, hub, views);
+  showApplication(plan, [...adder.owners.keys()], moduleOf, hub, views);
   settleContestedTokens(plan, modules, moduleOf, hub, views);
-  return { start, lifecycles: adder.lifecycles, views };
+  return { start, lifecycles: adder.lifecycles, views, owners: adder.owners };
 }

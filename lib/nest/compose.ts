@@ -1,12 +1,11 @@
-import { Logger } from '@nestjs/common';
+import { Logger, type InjectionToken } from '@nestjs/common';
 import type { Starter } from '../discovery/installation.js';
-import { planApplication } from '../plan/planner.js';
+import { explainToken } from '../report/explain-token.js';
 import { PlanReport } from '../report/plan-report.js';
-import { BoundProperties } from '../startup/bound-properties.js';
-import { gatherCandidates } from '../startup/gather-candidates.js';
+import { decideApplication } from '../startup/decide-application.js';
+import { leadsOf } from '../startup/leads.js';
 import { libraryCopies } from '../startup/library-copies.js';
-import { openApplication } from '../startup/open-application.js';
-import { surroundingsOf } from '../startup/surroundings.js';
+import { Stopwatch } from '../startup/stopwatch.js';
 import { idleProperties, unknownKeys } from '../startup/unknown-keys.js';
 import { LOG_CONTEXT } from '../startup/warnings.js';
 import { applyPlan } from './apply-plan.js';
@@ -26,57 +25,76 @@ export async function compose(
   builtIn: Starter,
 ): Promise<Attachment> {
   const { container } = scanner;
+  const stopwatch = new Stopwatch();
   const { settings, application, nodes } = takeRequests(scanner);
-  const { warn, sandbox } = settings;
-
+  const { warnings, sandbox, dryRun } = settings;
   const { assertLoaded, ...foreign } = await readConfigModules(container);
-  const opened = openApplication(settings, foreign);
-  const { environment } = opened;
-  const adapter = container.getHttpAdapterRef();
-  const surroundings = surroundingsOf(settings, opened, adapter && adapter.getType());
-  const { candidates, warnings } = await gatherCandidates(settings, opened, builtIn, surroundings);
-  warnings.forEach(warn);
+  stopwatch.lap('reading the module graph');
 
-  const bound = new BoundProperties(environment);
   const reader = new NestModuleReader(scanner, overrides, nodes);
-  const plan = await planApplication({
-    candidates,
+  const http = container.getHttpAdapterRef();
+  const adapter = http && http.getType();
+  const { opened, plan, bound, failures } = await decideApplication({
+    settings,
+    foreign,
+    adapter,
+    builtIn,
+    stopwatch,
     application,
-    surroundings,
     reader,
-    exclusionOf: (name) => opened.exclusions.ofName(name),
-    beforeImports: (needed, all) => void (bound.problemsOf(needed).length > 0 && bound.assertValid(all())),
   });
+  const { environment } = opened;
   const report = new PlanReport(plan);
   sandbox?.onReport(report);
-  if (settings.debug || opened.switches.debug || settings.argv.some((argument) => /^--debug(=true)?$/.test(argument))) {
-    new Logger(LOG_CONTEXT).log(report.toString());
-  }
+  // At once, since the report is most wanted when a later step fails.
+  const isDebug =
+    settings.debug || opened.switches.debug || settings.argv.some((argument) => /^--debug(=true)?$/.test(argument));
+  if (isDebug) new Logger(LOG_CONTEXT).log(report.toString());
 
   const services = libraryCopies().flatMap((copy) => [
     { provide: copy.Environment, useValue: environment },
     { provide: copy.ConditionsReport, useValue: report },
   ]);
   const applied = await applyPlan(plan, scanner, reader, services);
-  const outranked = foreign.ownsDotenv ? undefined : settings.env;
-  extendConfigService(container, container.getModules().values(), environment.lookup(), outranked);
-  const properties = bindProviders(container, container.getModules().values(), bound);
-  const unknown = unknownKeys(
-    plan,
-    properties.map(({ type }) => type),
-    environment,
+  extendConfigService(
+    container,
+    container.getModules().values(),
+    environment.lookup(),
+    foreign.ownsDotenv ? undefined : settings.env,
   );
-  idleProperties(plan, environment).forEach(warn);
-  const isStrict = environment.lookup().flag('nest.config.strict') ?? false;
-  if (!isStrict) unknown.forEach(warn);
+  const properties = bindProviders(container, container.getModules().values(), bound);
+  stopwatch.lap('adding modules');
+
+  const types = properties.map(({ type }) => type);
+  const invalid = bound.problemsOf(types);
+  const unknown = unknownKeys(plan, types, environment);
+  const problems = environment.lookup().flag('nest.config.strict') ? unknown : [];
+  [...idleProperties(plan, environment), ...(problems === unknown ? [] : unknown)].forEach(warnings.warn);
+  stopwatch.lap('binding and validating');
+  if (isDebug) new Logger(LOG_CONTEXT).log(`\n${stopwatch.toString()}`);
+
+  const explain = (token: InjectionToken): string[] => explainToken(plan, token, leadsOf(opened));
+  if (dryRun) {
+    if (!dryRun.portable) assertLoaded();
+    const all = [...new Set([...invalid, ...failures, ...problems])];
+    dryRun.onPlanned({
+      application: opened.installation.application,
+      plan,
+      environment,
+      problems: all,
+      warnings: [...warnings.given],
+      explain,
+    });
+  }
   return new ComposedApplication({
     container,
     plan,
     bound,
     properties,
+    problems,
     assertLoaded,
     sandbox,
-    problems: isStrict ? unknown : [],
+    explain,
     ...applied,
   });
 }

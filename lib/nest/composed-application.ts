@@ -1,4 +1,4 @@
-import type { INestApplicationContext } from '@nestjs/common';
+import type { INestApplicationContext, InjectionToken } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { membershipOf } from '../configuration/contribute.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
@@ -6,6 +6,7 @@ import type { Plan } from '../plan/plan.js';
 import type { BoundProperties } from '../startup/bound-properties.js';
 import type { Sandbox } from '../startup/wish.js';
 import type { AppliedPlan } from './apply-plan.js';
+import { explainFailure } from './explain-failure.js';
 import type { Container, Modules, NestModule } from './internals.js';
 import { bindProviders, type PropertiesProvider } from './properties-providers.js';
 import { removeModules } from './remove-modules.js';
@@ -20,6 +21,7 @@ interface Composition extends AppliedPlan {
   /** Unknown keys, in strict mode. */
   readonly problems: readonly string[];
   readonly assertLoaded: () => void;
+  readonly explain: (token: InjectionToken) => string[];
   readonly sandbox: Sandbox | undefined;
 }
 
@@ -41,8 +43,9 @@ export class ComposedApplication implements Attachment {
     try {
       await proceed();
     } catch (error) {
+      const explained = await explainFailure(error, this.composition.owners, this.composition.explain);
       await this.abandon();
-      throw error;
+      throw explained;
     } finally {
       views.mendSnapshot(container);
     }

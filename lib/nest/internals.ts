@@ -11,6 +11,7 @@ export interface Wrapper {
   readonly instance: unknown;
   readonly isAlias?: boolean;
   readonly isTransient: boolean;
+  getInstanceByContextId(context: { id: number }): { isResolved?: boolean; donePromise?: Promise<unknown> };
   getCtorMetadata(): (Wrapper | undefined)[] | undefined;
   getPropertiesMetadata(): { wrapper: Wrapper }[] | undefined;
 }

@@ -1,5 +1,6 @@
 import type { Provider } from '@nestjs/common';
-import { newModules, type ModuleNode } from '../plan/module-node.js';
+import type { Contender } from '../plan/contender.js';
+import { newModules } from '../plan/module-node.js';
 import type { Plan, PlannedConfiguration } from '../plan/plan.js';
 import type { Modules, NestModule, Scanner } from './internals.js';
 import type { Lifecycle } from './lifecycle.js';
@@ -13,6 +14,7 @@ import { withoutLosers } from './without-losers.js';
 export class ModuleAdder {
   /** In the order in which their methods built something. */
   readonly lifecycles = new Set<Lifecycle>();
+  readonly owners = new Map<NestModule, Contender>();
   private readonly modules: Modules;
   private readonly sieve: Scanner;
 
@@ -27,7 +29,7 @@ export class ModuleAdder {
 
   async add({ contender, providers: planned }: PlannedConfiguration): Promise<NestModule> {
     const { type, controllers } = contender.definition!;
-    await this.addImports(contender.imports!);
+    await this.addImports(contender);
 
     const offers = planned.filter(({ status }) => status === 'applied').map(({ offer }) => offer);
     const providers = offers.flatMap(({ token, provider, method }): Provider[] => {
@@ -38,6 +40,7 @@ export class ModuleAdder {
     await this.scanner.container.addDynamicMetadata(module.token, { providers, controllers }, []);
     await this.scanner.scanModulesForDependencies(new Map([[module.token, module]]));
     withdrawRequest(module);
+    this.owners.set(module, contender);
     for (const { key } of contender.imports!) module.imports.add(this.modules.get(key)!);
     // Middleware runs in order of distance: a starter's comes before the application's.
     module.distance = -1;
@@ -45,8 +48,8 @@ export class ModuleAdder {
     return module;
   }
 
-  private async addImports(imports: readonly ModuleNode[]): Promise<void> {
-    const wanted = new Set(newModules(imports).flatMap(({ key }) => (this.modules.has(key) ? [] : key)));
+  private async addImports(contender: Contender): Promise<void> {
+    const wanted = new Set(newModules(contender.imports!).flatMap(({ key }) => (this.modules.has(key) ? [] : key)));
     if (wanted.size === 0) return;
     const { size } = this.modules;
     for (const key of wanted) {
@@ -60,7 +63,10 @@ export class ModuleAdder {
       this.scanner.container,
       strays.filter(({ token }) => !wanted.has(token)),
     );
-    for (const key of wanted) this.modules.get(key)!.imports.delete(undefined as never);
+    for (const module of [...wanted].map((key) => this.modules.get(key)!)) {
+      module.imports.delete(undefined as never);
+      this.owners.set(module, contender);
+    }
   }
 }
 

@@ -47,10 +47,13 @@ export class Contenders {
     else this.all.add({ ...contender, offers: offersOf(definition, undefined, ownerName(candidate)) });
   }
 
-  /** Calls the `imports` function of a contender, and gives the contender that takes its place. */
-  async expand(contender: Contender, context: ConditionContext): Promise<Contender> {
+  /** Gives the contender that takes the place of one with an `imports` function. With no `imports`, `provides` stands. */
+  async expand(contender: Contender, imports: ModuleImports | undefined): Promise<Contender> {
     this.all.delete(contender);
-    return this.complete(contender, await callImports(contender, context));
+    if (imports) return this.complete(contender, imports);
+    const failed = { ...contender, imports: [] };
+    this.all.add(failed);
+    return failed;
   }
 
   /** Adds the configurations that a contender's imports enable by hand, and says whether there were any. */
@@ -111,7 +114,7 @@ function forgoneOffers({ type, packageName }: Candidate): Contender['offers'] {
   }
 }
 
-async function callImports(contender: Contender, context: ConditionContext): Promise<ModuleImports> {
+export async function callImports(contender: Contender, context: ConditionContext): Promise<ModuleImports> {
   let imports: unknown;
   try {
     imports = await (contender.definition!.imports as ImportsFactory)(context);

@@ -23,14 +23,21 @@ export function drawPlan(
               ({ reason }) => !contender.checks.some((check) => check.reason === reason),
             ),
           ]
-        : [{ condition: 'exclusion', matched: false, reason: contender.exclusion }];
+        : [
+            {
+              condition: 'exclusion',
+              matched: false,
+              reason: contender.exclusion,
+              flip: `take back what excludes ${contender.name}`,
+            },
+          ];
 
     const offers = contender.offers.filter(({ internal }) => !internal);
     const providers = offers.map((offer): PlannedProvider => {
       if (status !== 'applied') return { offer, status: 'skipped', reason: `${contender.name} is ${status}` };
       const results = questions.get(offer)?.results ?? [];
       const failed = results.find(({ matched }) => !matched);
-      if (failed) return { offer, status: 'skipped', reason: failed.reason };
+      if (failed) return { offer, status: 'skipped', reason: failed.reason, failed };
       const outcome = contest.enter(offer, contender);
       const reasons = [outcome.reason, ...(outcome.status === 'applied' ? results.map(({ reason }) => reason) : [])];
       return { offer, status: outcome.status, reason: reasons.join('; ') };

@@ -12,6 +12,8 @@ export interface PlannedProvider {
   readonly offer: Offer;
   readonly status: 'applied' | 'replaced' | 'skipped';
   readonly reason: string;
+  /** The condition of its own that kept it out. */
+  readonly failed?: ConditionResult;
 }
 
 export interface PlannedConfiguration {

@@ -3,7 +3,7 @@ import type { ConditionResult, DeclaredCondition } from '../conditions/condition
 import type { Candidate } from '../discovery/candidate.js';
 import type { ApplicationGraph } from './application-graph.js';
 import type { Contender } from './contender.js';
-import { Contenders, type ModuleReader } from './contenders.js';
+import { callImports, Contenders, type ModuleReader } from './contenders.js';
 import { decide, type Answers, type Surroundings } from './decide.js';
 import { drawPlan } from './draw-plan.js';
 import { modulesOf, otherInjectionsOf } from './future-graph.js';
@@ -19,6 +19,8 @@ export interface PlanInputs {
   readonly exclusionOf: (name: string) => string | undefined;
   /** Called with the properties of all that has matched, before an `imports` function that may bind `needed`. */
   readonly beforeImports: (needed: readonly Type<object>[], all: () => Type<object>[]) => void;
+  /** Takes what an `imports` function throws, and lets planning go on. */
+  readonly tolerate?: (error: unknown) => undefined;
 }
 
 /**
@@ -42,7 +44,7 @@ async function bringImports(
   ordered: readonly Contender[],
   { questions, graph }: Answers,
   contenders: Contenders,
-  { surroundings, beforeImports }: PlanInputs,
+  { surroundings, beforeImports, tolerate }: PlanInputs,
 ): Promise<boolean> {
   const applied = ordered.filter((contender) => questions.get(contender)?.holds);
   let changed = false;
@@ -50,10 +52,8 @@ async function bringImports(
     if (!contender.imports) {
       beforeImports(contender.definition!.properties, () => applied.flatMap((c) => c.definition!.properties));
       const before = new Set(subjectsOf(contender));
-      contender = await contenders.expand(contender, {
-        ...surroundings,
-        graph: graph.viewFor(questions.get(contender)!),
-      });
+      const calling = callImports(contender, { ...surroundings, graph: graph.viewFor(questions.get(contender)!) });
+      contender = await contenders.expand(contender, await calling.catch(tolerate));
       changed = true;
       // Stop here if an answer may be out of date: the next function must only be called after a real match.
       if (subjectsOf(contender).some((subject) => !before.has(subject) && graph.asked.has(subject))) return true;

@@ -8,6 +8,7 @@ import { indexedBuiltIns } from '../discovery/static-index.js';
 import type { Surroundings } from '../plan/decide.js';
 import type { OpenedApplication } from './open-application.js';
 import type { Settings } from './settings.js';
+import type { Stopwatch } from './stopwatch.js';
 
 /** A manifest's checks are about packages and properties only. */
 const NO_GRAPH: GraphView = {
@@ -23,13 +24,16 @@ export async function gatherCandidates(
   opened: OpenedApplication,
   builtIn: Starter,
   surroundings: Surroundings,
+  stopwatch: Stopwatch,
 ): Promise<{ candidates: Candidate[]; warnings: string[] }> {
   const { exclusions, installation, switches } = opened;
   const discover = settings.discover && switches.enabled;
   const starters = discover
     ? [...opened.starters, settings.index ? indexedBuiltIns(builtIn, settings.index) : builtIn]
     : [];
-  const discovered = await findCandidates(starters, exclusions, { ...surroundings, graph: NO_GRAPH });
+  const discovered = await findCandidates(starters, exclusions, { ...surroundings, graph: NO_GRAPH }, (name, time) =>
+    stopwatch.part(name, time),
+  );
   const packageOf = (name: string): string =>
     discovered.find((other) => other.name === name)?.packageName ?? installation.application;
   const named = settings.named.map((type): Candidate => {

@@ -32,9 +32,23 @@ export function openApplication(settings: Settings, foreign: ForeignSources, tol
   const root =
     sandbox?.root ??
     (settings.root === undefined ? (findRoot(startFolder()) ?? startFolder()) : explicitRoot(settings.root));
-  const { env, argv, properties, profiles, defaults, warn } = settings;
-  const sources = { root, env, argv, properties, profiles, defaults, warn, loaded: foreign.loaded };
-  const own = ApplicationEnvironment.load({ ...sources, dotenv: !foreign.ownsDotenv && !sandbox, files: !sandbox });
+  const { env, argv, properties, profiles, defaults, warnings, dryRun } = settings;
+  const sources = {
+    root,
+    env,
+    argv,
+    properties,
+    profiles,
+    defaults,
+    warn: warnings.warn,
+    standIn: dryRun?.portable ? '1' : undefined,
+    loaded: foreign.loaded,
+  };
+  const own = ApplicationEnvironment.load({
+    ...sources,
+    dotenv: !foreign.ownsDotenv && !sandbox && !dryRun?.portable,
+    files: !sandbox,
+  });
   const ownSwitches = own.bind(AutoConfigProperties);
 
   const discover = settings.discover && ownSwitches.enabled;

@@ -13,8 +13,8 @@ import {
   type AutoConfigOptions,
   type PropertyValues,
 } from './auto-config-options.js';
-import { warnings } from './warnings.js';
-import type { Sandbox, Wish } from './wish.js';
+import { Warnings } from './warnings.js';
+import type { DryRun, Sandbox, Wish } from './wish.js';
 
 /** All wishes of one application, put together. */
 export interface Settings {
@@ -35,7 +35,8 @@ export interface Settings {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly argv: readonly string[];
   readonly sandbox: Sandbox | undefined;
-  readonly warn: (message: string) => void;
+  readonly dryRun: DryRun | undefined;
+  readonly warnings: Warnings;
 }
 
 /** `importer` names the module that holds the import, for errors. */
@@ -62,13 +63,17 @@ export function settingsOf(wishes: readonly { wish: Wish; importer: () => string
     env: process.env,
     argv: process.argv.slice(2),
     sandbox: undefined,
-    warn: warnings(),
+    dryRun: undefined,
+    warnings: new Warnings(),
   };
   return wishes.reduce((sofar, { wish }) => (wish.kind === 'override' ? overridden(sofar, wish) : sofar), settings);
 }
 
 /** Of several overrides, the one that is imported last wins. */
-function overridden(settings: Settings, { options, include, sandbox }: Extract<Wish, { kind: 'override' }>): Settings {
+function overridden(
+  settings: Settings,
+  { options, include, sandbox, dryRun }: Extract<Wish, { kind: 'override' }>,
+): Settings {
   const { properties, profiles, exclude } = OPTION_CHECKS;
   const origin = sandbox ? 'AutoConfigRunner' : 'overrideAutoConfig()';
   checkOptions(options, { properties, profiles, exclude, only: exclude }, origin);
@@ -79,6 +84,12 @@ function overridden(settings: Settings, { options, include, sandbox }: Extract<W
   return {
     ...settings,
     ...(sandbox && { sandbox, discover: false, env: {}, argv: [] }),
+    ...(dryRun && {
+      dryRun,
+      root: settings.root ?? dryRun.root,
+      argv: dryRun.argv,
+      env: dryRun.portable ? {} : settings.env,
+    }),
     named: [...settings.named, ...(include ?? []), ...classes],
     exclude: [...settings.exclude, { items: options.exclude ?? [], origin }],
     only: options.only ? { items: options.only, origin: `the only option of ${origin}` } : settings.only,

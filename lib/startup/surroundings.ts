@@ -11,14 +11,18 @@ export type DetectedAdapter = string | null | undefined;
 
 export function surroundingsOf(settings: Settings, opened: OpenedApplication, detected: DetectedAdapter): Surroundings {
   const { environment, root, installation } = opened;
-  const adapter = adapterOf(opened, detected);
+  const adapter = adapterOf(opened, settings.dryRun ? listedPlatform(opened) : detected);
   return { environment, root, packages: packagesOf(installation), variables: settings.env, adapter };
 }
 
-function adapterOf(
-  { environment, root, installation }: OpenedApplication,
-  detected: DetectedAdapter,
-): string | undefined {
+const PLATFORMS = ['express', 'fastify'];
+
+function listedPlatform({ installation }: OpenedApplication): string | null {
+  return PLATFORMS.find((platform) => installation.packages.has(`@nestjs/platform-${platform}`)) ?? null;
+}
+
+function adapterOf(opened: OpenedApplication, detected: DetectedAdapter): string | undefined {
+  const { environment, root } = opened;
   const forced = environment.bind(MainProperties).webApplicationType?.trim().toLowerCase();
   if (forced === 'none') return undefined;
   if (forced === 'express' || forced === 'fastify') return forced;
@@ -29,10 +33,9 @@ function adapterOf(
   if (detected !== undefined) return detected ?? undefined;
 
   // A testing module gets its adapter after it is built. What the application lists outranks what is merely hoisted.
-  const platforms = ['express', 'fastify'];
   return (
-    platforms.find((platform) => installation.packages.has(`@nestjs/platform-${platform}`)) ??
-    platforms.find((platform) => findPackage(`@nestjs/platform-${platform}`, root)) ??
+    listedPlatform(opened) ??
+    PLATFORMS.find((platform) => findPackage(`@nestjs/platform-${platform}`, root)) ??
     'express'
   );
 }

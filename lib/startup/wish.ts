@@ -1,5 +1,7 @@
-import type { INestApplicationContext, Type } from '@nestjs/common';
+import type { INestApplicationContext, InjectionToken, Type } from '@nestjs/common';
 import type { Installation } from '../discovery/installation.js';
+import type { ApplicationEnvironment } from '../environment/application-environment.js';
+import type { Plan } from '../plan/plan.js';
 import type { ConditionsReport } from '../report/conditions-report.js';
 import type { AutoConfigOptions, PropertyValues } from './auto-config-options.js';
 
@@ -25,6 +27,26 @@ export interface Sandbox {
   onContext(context: INestApplicationContext): void;
 }
 
+/** A start-up that ends before anything is built. */
+export interface DryRun {
+  /** Unless `forRoot()` names one. */
+  readonly root: string;
+  readonly argv: readonly string[];
+  /** Gives the same plan on every machine: variables and `.env` are unseen, and a placeholder for one counts as set. */
+  readonly portable: boolean;
+  onPlanned(survey: Survey): never;
+}
+
+export interface Survey {
+  readonly application: string;
+  readonly plan: Plan;
+  readonly environment: ApplicationEnvironment;
+  /** What would stop the start-up. */
+  readonly problems: readonly string[];
+  readonly warnings: readonly string[];
+  readonly explain: (token: InjectionToken) => string[];
+}
+
 /** What one import of the library asks for. Another copy of the library may read it, so fields are only ever added. */
 export type Wish =
   | { readonly kind: 'root'; readonly options: AutoConfigOptions }
@@ -34,4 +56,5 @@ export type Wish =
       readonly options: AutoConfigOverrides;
       readonly include?: readonly Type[];
       readonly sandbox?: Sandbox;
+      readonly dryRun?: DryRun;
     };

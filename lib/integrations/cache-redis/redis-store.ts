@@ -1,4 +1,4 @@
-import { createClient, createKeyv, type Keyv, type RedisClientType } from '@keyv/redis';
+import { createClient, createKeyv, type Keyv } from '@keyv/redis';
 import type { CacheProperties } from '../cache/index.js';
 import type { Connections } from '../shared/connections.js';
 import { reconnectDelay } from '../shared/redis-server.js';
@@ -35,7 +35,7 @@ export async function openRedisStore(
   }
   wasReady = true;
 
-  const keyv = createKeyv(client as RedisClientType, { namespace, throwOnErrors: true });
+  const keyv = createKeyv(client, { namespace, throwOnErrors: true });
   keyv.throwOnErrors = true;
   const store = keyv.store as Record<string, (...args: unknown[]) => unknown>;
   // The client has no limit for a server that accepts a command and never answers, and would wait for it when closing.

@@ -29,8 +29,7 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
     const { redis } = this.client;
     const duplicate = redis.duplicate.bind(redis);
     Object.assign(redis, {
-      duplicate: (changes?: RedisOptions) =>
-        this.track(duplicate({ autoResendUnfulfilledCommands: true, ...changes }) as Redis),
+      duplicate: (changes?: RedisOptions) => this.track(duplicate({ autoResendUnfulfilledCommands: true, ...changes })),
     });
     void connections.onClose(() => this.duplicates.forEach((copy) => copy.disconnect()));
   }

@@ -29,13 +29,18 @@ export function urlVerdict(
 ): Verdict {
   const key = firstSet(environment, [...keys, variable]);
   if (key === undefined)
-    return { matched: false, reason: `${keys[0]} is not set (set it in application.yml, or ${variable})` };
+    return {
+      matched: false,
+      reason: `${keys[0]} is not set (set it in application.yml, or ${variable})`,
+      flip: `set ${keys[0]}`,
+    };
   const fact = `${key} is set (${environment.origin(key)})`;
   if (key !== variable) return { matched: true, reason: fact };
   if (isUsed()) return { matched: true, reason: `${fact}, and the application uses it` };
   return {
     matched: false,
     reason: `${fact}, but nothing in the application uses it (set ${keys[0]} to connect even so)`,
+    flip: `set ${keys[0]}`,
   };
 }
 

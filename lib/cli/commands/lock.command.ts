@@ -1,0 +1,58 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Survey } from '../../startup/wish.js';
+import type { Command } from '../command.js';
+import { shortPath, writeGenerated } from '../generated-file.js';
+import { appliedIn, changesBetween, LOCK_MARK, lockText, readLock, type Lock } from '../planning/lock-file.js';
+import { APPLICATION_FLAGS, planApplication, profilesIn } from '../planning/plan-application.js';
+
+export const lock: Command = {
+  summary: 'Records what applies for each profile, so that a change shows up in review.',
+  flags: {
+    check: { help: 'Write nothing, and fail if the file is out of date.' },
+    out: { value: 'file', help: 'Default: autoconfig.lock.json.' },
+    ...APPLICATION_FLAGS,
+    profile: { value: 'names', help: 'One more profile to record, or several together. May be repeated.' },
+  },
+  takesProperties: true,
+  async run(invocation): Promise<number> {
+    const file = resolve(invocation.value('out') ?? join(invocation.root(), 'autoconfig.lock.json'));
+    const stored = readLock(file);
+    const plain = await planApplication(invocation, { portable: true });
+    const next: Lock = { default: appliedIn(plain.plan) };
+    for (const name of new Set([...profilesOf(plain), ...Object.keys(stored ?? {}), ...invocation.values('profile')])) {
+      if (name !== 'default')
+        next[name] = appliedIn(
+          (await planApplication(invocation, { profiles: profilesIn(name), portable: true })).plan,
+        );
+    }
+
+    const changes = changesBetween(stored ?? {}, next);
+    const isJson = invocation.value('json') !== undefined;
+    const isCheck = invocation.value('check') !== undefined;
+    if (!isCheck)
+      writeGenerated(file, lockText(next), LOCK_MARK, isJson ? { ...invocation, out: invocation.error } : invocation);
+    if (isJson) invocation.out(JSON.stringify({ version: 1, changes }, null, 2));
+    else if (isCheck && changes.length === 0) invocation.out(`${shortPath(file)} is up to date`);
+    else if (isCheck)
+      invocation.error(
+        [
+          `${shortPath(file)} is ${stored ? 'stale' : 'missing'}. If this is intended, run \`nestjs-autoconfig lock\`.`,
+          ...changes,
+        ].join('\n  '),
+      );
+    return isCheck && changes.length > 0 ? 1 : 0;
+  },
+};
+
+/** Those that have a file, or that a condition names. */
+function profilesOf({ environment: { root }, plan }: Survey): string[] {
+  const files = [root, join(root, 'config')].filter(existsSync).flatMap((folder) => readdirSync(folder));
+  const labels = plan.configurations.flatMap(
+    ({ contender }) => contender.definition?.conditions.map(({ label }) => label) ?? [],
+  );
+  return [
+    ...files.flatMap((name) => /^application-([\w.+@-]+)\.(?:ya?ml|json|properties)$/.exec(name)?.[1] ?? []),
+    ...labels.flatMap((label) => /ConditionalOnProfile\(([^,]*)\)/.exec(label)?.[1]?.match(/[\w.+@-]+/g) ?? []),
+  ];
+}

@@ -1,0 +1,56 @@
+import { resolve } from 'node:path';
+import { idOf } from '../../properties/name.js';
+import { PAGE_MARK, reportPage } from '../../report/html/report-page.js';
+import { PlanReport } from '../../report/plan-report.js';
+import { wiringOf } from '../../report/wiring.js';
+import type { Survey } from '../../startup/wish.js';
+import type { Command } from '../command.js';
+import { writeGenerated } from '../generated-file.js';
+import { APPLICATION_FLAGS, planApplication } from '../planning/plan-application.js';
+
+export const report: Command = {
+  summary: 'Shows every decision that a start-up would make, with its reason.',
+  flags: {
+    html: {
+      value: 'file',
+      implied: 'autoconfig-report.html',
+      help: 'Write one self-contained page. Default: autoconfig-report.html.',
+    },
+    ...APPLICATION_FLAGS,
+  },
+  takesProperties: true,
+  async run(invocation): Promise<number> {
+    const survey = await planApplication(invocation);
+    const conditions = new PlanReport(survey.plan);
+    [...survey.warnings, ...survey.problems].forEach((line) => invocation.error(line));
+    const page = invocation.value('html');
+    if (page === undefined)
+      invocation.out(
+        invocation.value('json') === undefined ? conditions.toString() : JSON.stringify(conditions, null, 2),
+      );
+    else {
+      const { application, environment, plan } = survey;
+      const facts = {
+        application,
+        profiles: environment.activeProfiles,
+        report: conditions.toJSON(),
+        wires: wiringOf(plan),
+        properties: propertiesOf(survey),
+      };
+      writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, invocation);
+    }
+    return 0;
+  },
+};
+
+/** What is bound, and what files and options set. The machine's other variables are none of the page's business. */
+function propertiesOf({
+  environment,
+}: Survey): ReturnType<Survey['environment']['inspect']>['classes'][number]['properties'] {
+  const { classes, sources } = environment.inspect();
+  const all = [...classes, ...sources.filter(({ name }) => name !== 'environment variables')].flatMap(
+    ({ properties }) => properties,
+  );
+  const byKey = new Map(all.toReversed().map((property) => [idOf(property.key), property]));
+  return [...byKey.values()].sort((a, b) => a.key.localeCompare(b.key, 'en'));
+}

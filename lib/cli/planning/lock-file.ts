@@ -1,0 +1,74 @@
+import { tokenName } from '../../conditions/token-name.js';
+import { AutoConfigError } from '../../errors/auto-config.error.js';
+import { injectedAs } from '../../plan/offers.js';
+import { compare } from '../../plan/order-configurations.js';
+import type { Plan } from '../../plan/plan.js';
+import { readGenerated, shortPath } from '../generated-file.js';
+
+export const LOCK_MARK = '"generator": "nestjs-autoconfig lock"';
+
+/** By the name of each configuration that applies. */
+export type Applied = Record<string, { package: string; providers: string[] }>;
+/** By profile. */
+export type Lock = Record<string, Applied>;
+
+const sorted = <T>(entries: [string, T][]): Record<string, T> =>
+  Object.fromEntries(entries.sort(([a], [b]) => compare(a, b)));
+
+export function appliedIn({ configurations }: Plan): Applied {
+  const applied = configurations.filter(({ status }) => status === 'applied');
+  return sorted(
+    applied.map(({ contender, providers }) => {
+      // What an imported module has inside changes with each of its releases, and some tokens are random.
+      const shown = providers.filter(({ offer, status }) => status === 'applied' && (!offer.module || offer.enhancer));
+      const names = [
+        ...shown.map(({ offer }) => tokenName(injectedAs(offer))),
+        ...contender.definition!.controllers.map(tokenName),
+      ];
+      return [contender.name, { package: contender.packageName, providers: [...new Set(names)].sort() }];
+    }),
+  );
+}
+
+export function lockText(lock: Lock): string {
+  return `${JSON.stringify({ generator: 'nestjs-autoconfig lock', version: 1, profiles: sorted(Object.entries(lock)) }, null, 2)}\n`;
+}
+
+export function readLock(file: string): Lock | undefined {
+  const text = readGenerated(file);
+  if (text === undefined) return undefined;
+  let stored: { version?: unknown; profiles?: Lock } | undefined;
+  try {
+    stored = JSON.parse(text) as typeof stored;
+  } catch {
+    // Reported below.
+  }
+  if (stored?.version === 1 && typeof stored.profiles === 'object') return stored.profiles;
+  const isNewer = Number(stored?.version) > 1;
+  const summary = `${shortPath(file)} ${isNewer ? 'has a newer format version' : 'is not a lock file, or has merge conflicts'}`;
+  throw new AutoConfigError({
+    code: 'AUTOCONFIG_INVALID_LOCK',
+    summary,
+    culprit: file,
+    fix: isNewer ? 'update nestjs-autoconfig' : 'delete it, and run `nestjs-autoconfig lock`',
+  });
+}
+
+/** What differs, as lines that start with + or -. */
+export function changesBetween(before: Lock, after: Lock): string[] {
+  const linesOf = (lock: Lock): Set<string> =>
+    new Set(
+      Object.entries(lock).flatMap(([profile, applied]) => [
+        `profile ${profile}`,
+        ...Object.entries(applied).flatMap(([name, one]) => [
+          `${profile}: ${name} (${one.package})`,
+          ...one.providers.map((token) => `${profile}: ${name} provides ${token}`),
+        ]),
+      ]),
+    );
+  const [old, next] = [linesOf(before), linesOf(after)];
+  return [
+    ...[...next].filter((line) => !old.has(line)).map((line) => `+ ${line}`),
+    ...[...old].filter((line) => !next.has(line)).map((line) => `- ${line}`),
+  ];
+}

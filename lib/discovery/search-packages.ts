@@ -1,0 +1,55 @@
+// For explaining a failure only: this is slow, and it looks where discovery must not.
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Installation } from './installation.js';
+import { findPackage, readPackageJson } from './package-json.js';
+
+const MAX_FILES = 500;
+const MAX_PACKAGES = 3000;
+
+export interface Outsider {
+  readonly name: string;
+  readonly folder: string;
+  /** The application's own dependency that brings it. */
+  readonly through: string;
+  readonly isForDevelopment: boolean;
+}
+
+/** Whether the JavaScript of a package has the word. */
+export function mentions(folder: string, word: string): boolean {
+  const pattern = new RegExp(
+    `(?<![\\w$])${word.replace(/^Symbol\((.*)\)$/, '$1').replace(/[^\w\s]/g, '\\$&')}(?![\\w$])`,
+  );
+  const folders = [folder];
+  let count = 0;
+  for (const current of folders) {
+    for (const entry of readdirSync(current, { withFileTypes: true })) {
+      const path = join(current, entry.name);
+      if (entry.isDirectory() && entry.name !== 'node_modules' && !entry.name.startsWith('.')) folders.push(path);
+      if (!entry.isFile() || !/\.[cm]?js$/.test(entry.name)) continue;
+      if (pattern.test(readFileSync(path, 'utf8'))) return true;
+      if (++count > MAX_FILES) return false;
+    }
+  }
+  return false;
+}
+
+/** The starters that are installed, but only for development or through a package that is no starter. */
+export function findOutsiders(root: string, { starters }: Installation): Outsider[] {
+  const { dependencies = {}, optionalDependencies = {}, devDependencies = {} } = readPackageJson(root);
+  const direct = (names: object, isForDevelopment: boolean): (Omit<Outsider, 'folder'> & { from: string })[] =>
+    Object.keys(names).map((name) => ({ name, through: name, from: realpathSync(root), isForDevelopment }));
+  const queue = [...direct({ ...dependencies, ...optionalDependencies }, false), ...direct(devDependencies, true)];
+  const seen = new Set<string>();
+  const outsiders: Outsider[] = [];
+  for (const { from, ...item } of queue) {
+    const found = seen.size < MAX_PACKAGES ? findPackage(item.name, from) : undefined;
+    const folder = found && realpathSync(found);
+    if (!folder || seen.size === seen.add(folder).size) continue;
+    const json = readPackageJson(folder);
+    if (json.nestAutoConfig !== undefined && !starters.some(({ name }) => name === item.name))
+      outsiders.push({ ...item, folder });
+    for (const name of Object.keys(json.dependencies ?? {})) queue.push({ ...item, name, from: folder });
+  }
+  return outsiders;
+}

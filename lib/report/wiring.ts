@@ -1,0 +1,48 @@
+import { tokenName } from '../conditions/token-name.js';
+import { otherInjectionsOf } from '../plan/future-graph.js';
+import { injectionsOf, plainToken } from '../plan/injections.js';
+import { hostName, type Plan } from '../plan/plan.js';
+
+/** One token that the whole application can inject. */
+export interface Wire {
+  readonly token: string;
+  /** The module or configuration that provides it; several for a collection. */
+  readonly from: readonly string[];
+  /** The configurations whose default it has displaced. */
+  readonly replaces: readonly string[];
+  /** The other modules and configurations that inject it. */
+  readonly to: readonly string[];
+}
+
+export function wiringOf({ application, configurations, winners, collections }: Plan): Wire[] {
+  const users = [
+    ...application.modules.map((module) => ({ name: hostName(module), tokens: new Set(module.injects()) })),
+    ...configurations.flatMap(({ contender, status, providers }) => {
+      const own = providers.flatMap(({ offer: { method, provider }, status: outcome }) =>
+        outcome === 'applied' ? (method?.inject.map(plainToken) ?? (provider ? injectionsOf(provider) : [])) : [],
+      );
+      return status === 'applied'
+        ? { name: contender.name, tokens: new Set([...own, ...otherInjectionsOf(contender)]) }
+        : [];
+    }),
+  ];
+  const offered = configurations.flatMap(({ contender, providers }) =>
+    providers.map((provider) => ({ ...provider, owner: contender.name })),
+  );
+  const sources = [
+    ...[...winners].map(([token, host]) => [token, [host]] as const),
+    ...[...collections].map(([token, items]) => [token, items.map(({ host }) => host)] as const),
+  ];
+  return sources.map(([token, hosts]) => {
+    // A module that a configuration imports goes by that configuration's name.
+    const nameOf = (host: (typeof hosts)[number]): string =>
+      offered.find(({ offer, status }) => offer.module === host && !offer.module.inApplication && status === 'applied')
+        ?.owner ?? hostName(host);
+    const from = [...new Set(hosts.map(nameOf))];
+    const replaces = offered
+      .filter(({ offer, status }) => offer.token === token && status === 'replaced')
+      .map(({ owner }) => owner);
+    const to = users.filter(({ name, tokens }) => tokens.has(token) && !from.includes(name)).map(({ name }) => name);
+    return { token: tokenName(token), from, replaces, to: [...new Set(to)] };
+  });
+}
