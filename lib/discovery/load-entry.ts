@@ -2,11 +2,17 @@ import type { Type } from '@nestjs/common';
 import { configurationName } from '../configuration/configuration-records.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import { describeCause } from '../errors/describe-cause.js';
+import { isBundled } from '../lazy-libraries.cjs';
 import type { Entry } from './installation.js';
+import { restoreNames } from './restore-names.js';
 
 /** Loads one entry of a manifest, and gives the configurations that it stands for. */
 export async function loadEntry(entry: Entry, packageName: string): Promise<Type[]> {
-  const all = configurationsIn(await load(entry, packageName));
+  const exported = await load(entry, packageName);
+  // `import()` of a CommonJS file may show its exports only under `default`.
+  const namespaces = [exported, (exported as { default?: unknown } | undefined)?.default];
+  if (isBundled()) namespaces.forEach((namespace) => restoreNames(namespace, entry.name));
+  const all = configurationsIn(namespaces);
   const wanted = all.filter((type) => entry.name === undefined || configurationName(type) === entry.name);
   if (wanted.length > 0) return wanted;
   const what = entry.name === undefined ? 'no @AutoConfiguration class' : `no configuration named ${entry.name}`;
@@ -29,15 +35,26 @@ async function load(entry: Entry, packageName: string): Promise<unknown> {
       summary: `The starter ${packageName} threw while "${entry.import}" was being loaded`,
       details: describeCause(cause),
       culprit: packageName,
-      fix: 'install what it needs or correct it; or exclude the package',
+      fix: `${remedyFor(cause)}; or exclude the package`,
       cause,
     });
   }
 }
 
-/** `import()` of a CommonJS file may show its exports only under `default`. */
-function configurationsIn(exported: unknown): Type[] {
+function remedyFor(cause: unknown): string {
+  const { code } = Object(cause) as { code?: unknown };
+  if (code === 'ERR_REQUIRE_ASYNC_MODULE') {
+    return 'it uses top-level await, which CommonJS cannot load: make the application an ES module ("type": "module")';
+  }
+  if (code !== 'ERR_REQUIRE_ESM') return 'install what it needs or correct it';
+  return process.env.JEST_WORKER_ID === undefined
+    ? 'it needs an ES module, which cannot be required here: make the application an ES module ("type": "module")'
+    : 'it needs an ES module: run Jest on Node.js 24.9 or later with NODE_OPTIONS=--experimental-vm-modules';
+}
+
+function configurationsIn(namespaces: readonly unknown[]): Type[] {
   const valuesOf = (value: unknown): unknown[] => [value, ...Object.values(Object(value) as Record<string, unknown>)];
-  const values = [...valuesOf(exported), ...valuesOf((exported as { default?: unknown } | undefined)?.default)];
-  return [...new Set(values)].filter((value): value is Type => configurationName(value) !== undefined);
+  return [...new Set(namespaces.flatMap(valuesOf))].filter(
+    (value): value is Type => configurationName(value) !== undefined,
+  );
 }
