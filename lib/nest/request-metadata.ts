@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { ModuleMetadata } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
@@ -25,9 +26,9 @@ export function requestMetadata(request: Request): Required<Pick<ModuleMetadata,
 }
 
 function hookDidNotRun(): AutoConfigError {
-  const theirs = /(?:\(|at )(?:file:\/\/)?([^()\n]*)[\\/]scanner\.js:\d/.exec(new Error().stack ?? '')?.[1];
+  const theirs = scannerFolder();
   const ours = locateNestCore();
-  const isDoubled = theirs !== undefined && ours !== undefined && decodeURI(theirs) !== dirname(ours);
+  const isDoubled = theirs !== undefined && ours !== undefined && theirs !== dirname(ours);
   return new AutoConfigError({
     code: 'AUTOCONFIG_HOOK_DID_NOT_RUN',
     summary: `Auto-configuration could not take part in the start-up: ${
@@ -42,6 +43,12 @@ function hookDidNotRun(): AutoConfigError {
     culprit: '@nestjs/core',
     fix: 'install one copy of @nestjs/core 10.4, 11 or 12 (see `npm ls @nestjs/core`), or update nestjs-autoconfig',
   });
+}
+
+/** The folder of the scanner that is calling us. A frame is `at path:1:2` or `at name (path:1:2)`. */
+function scannerFolder(): string | undefined {
+  const file = /^\s*at (?:async )?(?:[^(\\/\n]* \()?(.*[\\/]scanner\.js):\d/m.exec(new Error().stack ?? '')?.[1];
+  return file && dirname(file.startsWith('file:') ? fileURLToPath(file) : file);
 }
 
 function loadedLazily({ wish }: Request): AutoConfigError {
