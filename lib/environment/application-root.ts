@@ -19,7 +19,7 @@ export function startFolder(): string {
   const entry = process.argv[1];
   if (entry === undefined || entry === '-') return process.cwd();
   const path = realPath(resolve(entry));
-  if (path.split(sep).includes('node_modules')) return process.cwd();
+  if (path.split(sep).includes('node_modules') || isLambdaRuntime(path)) return process.cwd();
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? path : dirname(path);
 }
 
@@ -29,6 +29,12 @@ export function findRoot(start: string): string | undefined {
     if (isRealPackage(join(folder, 'package.json'))) return folder;
     if (folder === dirname(folder)) return undefined;
   }
+}
+
+/** On AWS Lambda the entry script is the runtime's own, and the function's folder is the working directory. */
+function isLambdaRuntime(entry: string): boolean {
+  const runtime = process.env.LAMBDA_RUNTIME_DIR;
+  return !!runtime && entry.startsWith(resolve(runtime) + sep);
 }
 
 function realPath(path: string): string {
