@@ -1,5 +1,5 @@
 // The application of fixtures/shop, and what it must report in every toolchain.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Files } from '../../support/folder.js';
 import { run, type RunOptions } from './run.js';
@@ -63,7 +63,6 @@ export function shopProject(shop: Shop, { dependencies = {}, devDependencies = {
       compilerOptions: {
         module: 'nodenext',
         target: 'es2023',
-        types: ['node'],
         strict: true,
         isolatedModules: true,
         skipLibCheck: true,
@@ -97,6 +96,7 @@ export async function observed(cwd: string, command: string | string[], options?
 
 /** Runs a test runner on shop.spec.ts, which leaves its observation in a file. */
 export async function observedInTests(root: string, command: string | string[], options?: RunOptions) {
+  rmSync(join(root, 'observation.json'), { force: true });
   await run(root, command, options);
   return JSON.parse(readFileSync(join(root, 'observation.json'), 'utf8'));
 }
@@ -125,8 +125,15 @@ function expectation(shop: Shop, mailer: string, size: number) {
   };
 }
 
-/** Checks the built application, as it starts and under `overrideProvider`. */
-export async function expectWorking(shop: Shop, cwd: string, command = 'node dist', options?: RunOptions) {
-  expect(await observed(cwd, `${command}/start.js`, options)).toEqual(started(shop));
-  expect(await observed(cwd, `${command}/override.js`, options)).toEqual(overridden(shop));
+/** Checks the built application, as it starts and under `overrideProvider`. The command ends with its folder. */
+export async function expectWorking(
+  shop: Shop,
+  cwd: string,
+  command: string | string[] = 'node dist',
+  options?: RunOptions,
+) {
+  const words = typeof command === 'string' ? command.split(' ') : command;
+  const script = (name: string) => words.with(-1, `${words.at(-1)}/${name}.js`);
+  expect(await observed(cwd, script('start'), options)).toEqual(started(shop));
+  expect(await observed(cwd, script('override'), options)).toEqual(overridden(shop));
 }
