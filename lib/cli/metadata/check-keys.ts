@@ -1,0 +1,46 @@
+import type { Entry } from '../../discovery/installation.js';
+import { nearestName } from '../../errors/nearest-name.js';
+import { formatName, idOf, parseName, type Name } from '../../properties/name.js';
+import type { Source } from '../../properties/source.js';
+import type { Metadata } from './format.js';
+import { builtInMetadata, installedMetadata } from './installed-metadata.js';
+import { findKey, keyTree } from './key-tree.js';
+
+export interface Findings {
+  readonly problems: string[];
+  readonly warnings: string[];
+}
+
+/** Describes the keys of `onProperty` and of the `defaults` file that neither the starter nor a dependency declares. */
+export function checkKeys(
+  root: string,
+  own: Metadata,
+  entries: readonly Entry[],
+  defaults: readonly Source[],
+): Findings {
+  const uses: { name: Name; user: string }[] = [
+    ...entries.flatMap((entry) =>
+      entry.onProperty.map((key) => ({ name: parseName(key), user: `The onProperty of "${entry.import}" names` })),
+    ),
+    ...defaults.flatMap((document) => document.entries.map(({ name, origin }) => ({ name, user: `${origin} sets` }))),
+  ];
+  const findings: Findings = { problems: [], warnings: [] };
+  const ownTree = keyTree([own]);
+  const foreign = uses.filter(({ name }) => !findKey(ownTree, name));
+  if (foreign.length === 0) return findings;
+
+  const { described, gaps } = installedMetadata(root, true);
+  const all = [own, builtInMetadata(), ...described];
+  const tree = keyTree(all);
+  const keys = all.flatMap(({ properties }) => properties.map(({ key }) => key));
+  for (const { name, user } of foreign.filter((use) => !findKey(tree, use.name))) {
+    const nearest = nearestName(formatName(name), keys);
+    const unknown = `${user} ${formatName(name)}, which nothing declares`;
+    const fix = nearest ? `did you mean ${nearest}?` : 'add it to a properties class, or remove it';
+    // It may belong to a starter that does not say what it reads.
+    if (gaps.length > 0 && !tree.children.has(idOf(name[0]!)))
+      findings.warnings.push(`${unknown} (${gaps.join('; ')})`);
+    else findings.problems.push(`${unknown}: ${fix}`);
+  }
+  return findings;
+}

@@ -1,0 +1,38 @@
+import { basename } from 'node:path';
+import { convert } from '../../binding/convert.js';
+import { isConditional } from '../../environment/document.js';
+import { formatOf, parseDocuments, readText } from '../../environment/formats/read-documents.js';
+import { invalidFile } from '../../environment/invalid-file.error.js';
+import { parseName } from '../../properties/name.js';
+import { Position } from '../../properties/position.js';
+import { entriesBelow, type Source } from '../../properties/source.js';
+import type { Metadata, PropertyMetadata } from './format.js';
+
+/** The documents of a starter's `defaults` file, first to last. */
+export function readDefaults(file: string, warn: (message: string) => void): Source[] {
+  const [label, format] = [basename(file), formatOf(file)];
+  if (format) return parseDocuments(readText(file, label, warn), format, label, {});
+  throw invalidFile(label, 'has an unknown extension', 'ship the defaults as .yml, .yaml, .json or .properties');
+}
+
+/** The `defaults` file outranks the initial values of fields, so what it sets for every profile is the default. */
+export function withDefaults({ groups, properties }: Metadata, documents: readonly Source[]): Metadata {
+  const root = Position.of(documents.filter((one) => !isConditional(one, false)).reverse());
+  const apply = (property: PropertyMetadata): PropertyMetadata => {
+    const position = root.at(parseName(property.key));
+    if (position.spots.length === 0 || property.type === 'object') return property;
+    const entries = entriesBelow(position.highest().spots[0]!.node);
+    const values = entries.map(([{ value }]) => typed(value, property.type));
+    const isSingle = entries.length === 1 && entries[0]![1] === 0;
+    if (isSingle && values[0] === '' && !/^(string|list)/.test(property.type)) return property;
+    const value =
+      /^list<(?!object|list|map|any)/.test(property.type) && !isSingle ? values : isSingle ? values[0] : undefined;
+    return { ...property, default: property.secret ? undefined : value, required: undefined };
+  };
+  return { groups, properties: properties.map(apply) };
+}
+
+function typed(text: string, type: string): unknown {
+  const kind = /number|boolean/.exec(type)?.[0] as 'number' | undefined;
+  return (kind && convert(text, { kind })) ?? text;
+}

@@ -1,0 +1,37 @@
+import { dirname, join, posix, relative, resolve, sep } from 'node:path';
+import type TS from 'typescript';
+import type { PackageJson } from '../../discovery/package-json.js';
+import { loadExportsResolver } from '../../lazy-libraries.cjs';
+import type { Project } from '../source/project.js';
+
+const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|[cm]js|commonjs)\//;
+
+/** The file that a subpath stands for, built or not. `undefined` if the package's `exports` lacks the subpath. */
+export function entryTarget(json: PackageJson & { main?: string }, subpath: string): string | undefined {
+  if (json.exports === undefined || json.exports === null) return subpath === '.' ? (json.main ?? 'index.js') : subpath;
+  for (const require of [false, true]) {
+    try {
+      const options = { require, conditions: ['module-sync'] };
+      return loadExportsResolver().exports({ name: '#', exports: json.exports as string }, subpath, options)?.[0];
+    } catch {
+      // It may be there for the other format.
+    }
+  }
+  return undefined;
+}
+
+/** The source of a built file. A second format or a bundler writes outside `outDir`, so usual folders count too. */
+export function sourceOf({ files, options }: Project, root: string, target: string): TS.SourceFile | undefined {
+  const stem = (file: string): string => file.replace(/\.[cm]?[jt]sx?$/, '');
+  const byStem = new Map(files.map((file) => [stem(resolve(file.fileName)), file]));
+  let common = dirname(resolve(files[0]!.fileName));
+  while (common !== dirname(common) && ![...byStem.keys()].every((file) => file.startsWith(common + sep)))
+    common = dirname(common);
+
+  const paths = [posix.normalize(stem(target))];
+  const inOutDir = options.outDir && relative(options.outDir, join(root, stem(target))).replaceAll(sep, '/');
+  if (inOutDir && !inOutDir.startsWith('..')) paths.unshift(inOutDir);
+  for (const path of paths) if (OUTPUT_FOLDER.test(path)) paths.push(path.replace(OUTPUT_FOLDER, ''));
+  const candidates = paths.flatMap((path) => [options.rootDir ?? common, common, root].map((base) => join(base, path)));
+  return candidates.map((file) => byStem.get(file) ?? byStem.get(join(file, 'index'))).find(Boolean);
+}

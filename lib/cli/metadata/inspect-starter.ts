@@ -1,0 +1,55 @@
+import { join, posix, relative, sep } from 'node:path';
+import { parseManifest } from '../../discovery/manifest.js';
+import { readPackageJson } from '../../discovery/package-json.js';
+import { AutoConfigError } from '../../errors/auto-config.error.js';
+import { openProject } from '../source/project.js';
+import { readSource } from '../source/read-source.js';
+import { checkEntries } from './check-entries.js';
+import { checkKeys, type Findings } from './check-keys.js';
+import { readDefaults, withDefaults } from './defaults-file.js';
+import type { Metadata } from './format.js';
+
+export interface Inspection extends Findings {
+  /** Where the manifest wants the metadata. */
+  readonly file: string;
+  readonly metadata: Metadata;
+}
+
+/** Reads a starter's source, and checks its manifest against it. */
+export function inspectStarter(root: string, tsconfig: string | undefined): Inspection {
+  const json = readPackageJson(root);
+  const name = json.name ?? 'this package';
+  const manifest = json.nestAutoConfig === undefined ? undefined : parseManifest(name, root, json);
+  if (manifest?.metadata === undefined) {
+    throw new AutoConfigError({
+      code: 'AUTOCONFIG_INVALID_MANIFEST',
+      summary: manifest ? `The manifest of ${name} names no metadata file` : `${name} is not a starter`,
+      details: [`in ${join(root, 'package.json')}`],
+      culprit: name,
+      fix: 'add "metadata": "./config-metadata.json" to "nestAutoConfig", and the file to "files"',
+    });
+  }
+  const { entries, metadata: file } = manifest;
+  // An aggregate starter has no source.
+  const hasSource = tsconfig !== undefined || entries.length > 0;
+  const project = hasSource ? openProject(root, tsconfig ?? join(root, 'tsconfig.json')) : undefined;
+  const source = project ? readSource(project) : { metadata: { groups: [], properties: [] }, problems: [] };
+
+  const warnings = unpublished(root, json, file);
+  const defaults = manifest.defaults ? readDefaults(manifest.defaults.file, (line) => warnings.push(line)) : [];
+  const keys = checkKeys(root, source.metadata, entries, defaults);
+  return {
+    file,
+    metadata: withDefaults(source.metadata, defaults),
+    problems: [...source.problems, ...(project ? checkEntries(project, root, json, entries) : []), ...keys.problems],
+    warnings: [...warnings, ...keys.warnings],
+  };
+}
+
+function unpublished(root: string, json: object, file: string): string[] {
+  const { files } = json as { files?: unknown };
+  const path = relative(root, file).replaceAll(sep, '/');
+  const covers = (item: unknown): boolean =>
+    String(item).includes('*') || `${path}/`.startsWith(posix.join('.', String(item), '/'));
+  return !Array.isArray(files) || files.some(covers) ? [] : [`${path} will not be published: add it to "files"`];
+}

@@ -1,0 +1,51 @@
+import type { ValueRules } from '../metadata/format.js';
+import type { Call } from './calls.js';
+import { constantOf } from './constant.js';
+import { membersOf } from './declarations.js';
+import type { Project } from './project.js';
+
+const CONSTRAINT =
+  /^(Is[A-Z]|Array[A-Z]|Validate|(Min|Max)(Length|Date)?$|(Not)?(Equals|Contains)$|Length$|Matches$|Allow$)/;
+
+/** Whether it is one of class-validator's decorators. */
+export function isConstraint({ name }: Call): boolean {
+  return CONSTRAINT.test(name) || name === 'registerDecorator';
+}
+
+export function isOptionality({ name }: Call): boolean {
+  return name === 'IsOptional' || name === 'ValidateIf';
+}
+
+/** The constraints on the items of a field, or those on the field as a whole. */
+export function constraintsOn(project: Project, decorators: readonly Call[], each: boolean): Call[] {
+  const isEach = ({ args }: Call): boolean =>
+    args.some((arg) => constantOf(project, membersOf(project, arg)?.get('each')) === true);
+  return decorators.filter((call) => isConstraint(call) && isEach(call) === each);
+}
+
+/** Whether the constraints refuse a field that is left unset. */
+export function refusesAbsence(decorators: readonly Call[]): boolean {
+  const refuses = ({ name }: Call): boolean =>
+    CONSTRAINT.test(name) && !/^(Validate|Allow$|IsEmpty$|IsNotIn$|NotEquals$)/.test(name);
+  return !decorators.some(isOptionality) && decorators.some(refuses);
+}
+
+/** The bounds that always hold, and that the source states as constants. */
+export function boundsOf(project: Project, decorators: readonly Call[], each: boolean): ValueRules {
+  if (decorators.some(({ name }) => name === 'ValidateIf')) return {};
+  const constraints = constraintsOn(project, decorators, each);
+  const find = (name: string): Call | undefined => constraints.find((call) => call.name === name);
+  const bound = (name: string, index = 0): number | undefined => {
+    const value = constantOf(project, find(name)?.args[index]);
+    return typeof value === 'number' ? value : undefined;
+  };
+  return {
+    integer: find('IsInt') && true,
+    minimum: bound('Min'),
+    exclusiveMinimum: find('IsPositive') && 0,
+    maximum: bound('Max'),
+    exclusiveMaximum: find('IsNegative') && 0,
+    minLength: bound('MinLength') ?? bound('Length'),
+    maxLength: bound('MaxLength') ?? bound('Length', 1),
+  };
+}

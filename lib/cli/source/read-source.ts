@@ -1,0 +1,49 @@
+import type TS from 'typescript';
+import { parseName } from '../../properties/name.js';
+import type { GroupMetadata, Metadata, PropertyMetadata } from '../metadata/format.js';
+import { findKey, keyTree } from '../metadata/key-tree.js';
+import { decoratorsOf } from './calls.js';
+import { classFields, lineageOf } from './class-fields.js';
+import { canonicalKey, conditionKeys } from './condition-keys.js';
+import { constantOf } from './constant.js';
+import { commentOf, nodesIn, placeOf } from './declarations.js';
+import { fieldProperties } from './field-properties.js';
+import type { Project } from './project.js';
+
+export interface SourceMetadata {
+  readonly metadata: Metadata;
+  readonly problems: readonly string[];
+}
+
+/** The classes of a project that can be instantiated. */
+export function classesOf({ ts, files }: Project): TS.ClassDeclaration[] {
+  return files
+    .flatMap((file) => nodesIn(file, ts.isClassDeclaration))
+    .filter((node) => !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract));
+}
+
+/** The properties of a project's `@ConfigurationProperties` classes, and the keys that only its conditions read. */
+export function readSource(project: Project): SourceMetadata {
+  const groups: GroupMetadata[] = [];
+  const bound = new Map<string, PropertyMetadata>();
+  const problems = new Set<string>();
+  for (const node of classesOf(project)) {
+    const decorators = lineageOf(project, node).flatMap((one) => decoratorsOf(project, one));
+    const mark = decorators.find(({ name }) => name === 'ConfigurationProperties');
+    if (!mark) continue;
+    const [name, text] = [node.name?.text ?? 'default', constantOf(project, mark.args[0])];
+    if (typeof text !== 'string') {
+      problems.add(`${name} (${placeOf(node)}) has a prefix that is not a constant: write it as text`);
+      continue;
+    }
+    const prefix = canonicalKey(text.trim().replace(/\.$/, ''));
+    groups.push({ prefix, class: name, description: commentOf(project, node) });
+    for (const one of fieldProperties(project, classFields(project, node), { key: prefix, path: [node] }, problems)) {
+      const first = bound.get(one.key) ?? one;
+      bound.set(one.key, one.secret ? { ...first, default: undefined, secret: true } : first);
+    }
+  }
+  const tree = keyTree([{ groups, properties: [...bound.values()] }]);
+  const others = conditionKeys(project).filter(({ key }) => !findKey(tree, parseName(key)));
+  return { metadata: { groups, properties: [...bound.values(), ...others] }, problems: [...problems] };
+}
