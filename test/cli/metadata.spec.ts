@@ -38,7 +38,7 @@ describe('the metadata of a starter', () => {
       'display-name': {
         type: 'string',
         default: 'shop-1',
-        description: 'What the shop is called.',
+        description: 'What the shop is called by @Get() routes.',
         minLength: 2,
         maxLength: 20,
       },

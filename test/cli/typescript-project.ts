@@ -81,7 +81,7 @@ export class ShopProperties extends Endpoint {
   override port = 443;
   /**
    * What the shop
-   * is called.
+   * is called by @Get() routes.
    * @example Corner
    */
   @Length(2, 20) displayName: string = \`\${PREFIX}-1\`;

@@ -61,9 +61,15 @@ export function nodesIn<T extends TS.Node>(node: TS.Node, test: (node: TS.Node) 
 }
 
 /** The text of a doc comment without its tags, with each paragraph on one line. */
-export function commentOf({ ts }: Project, node: TS.Node): string | undefined {
-  const comment = (node as { jsDoc?: TS.JSDoc[] }).jsDoc?.at(-1)?.comment;
-  return tidy(ts.getTextOfJSDocComment(comment));
+export function commentOf(node: TS.Node): string | undefined {
+  const comment = (node as { jsDoc?: TS.JSDoc[] }).jsDoc?.at(-1)?.getText();
+  // The compiler would also take `@Cron()` or `@nestjs/config` in a sentence for a tag.
+  return tidy(
+    comment
+      ?.slice(3, -2)
+      .replace(/\n[ \t]*\*/g, '\n')
+      .split(/(?:^|\s)@[a-z][a-zA-Z]*(?:\s|$)/)[0],
+  );
 }
 
 /** The text of a tag of the doc comment, or `true` if it has none. */

@@ -52,7 +52,7 @@ export function fieldProperties(
       key,
       type: containers.reduceRight<string>((type, kind) => `${kind}<${type}>`, item.kind),
       default: isShown ? spelled(value, item) : undefined,
-      description: field.nodes.map((node) => commentOf(project, node)).find(Boolean),
+      description: field.nodes.map((node) => commentOf(node)).find(Boolean),
       ...(item.kind === 'object' ? {} : rulesOf(project, field, item, containers.length)),
       required: (!initial && refusesAbsence(field.decorators)) || undefined,
       secret: secret || undefined,

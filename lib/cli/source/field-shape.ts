@@ -31,8 +31,9 @@ export function fieldShape(project: Project, field: SourceField): SourceShape | 
   if (shape && shape.kind !== 'string' && shape.kind !== 'number') return shape;
   const value = initial && ofValue(project, initial.node, initial.type);
   const isObject = initial && (!value || value.kind === 'object');
+  const allowed = ofAllowed(project, field, false);
   return (
-    ofAllowed(project, field, false) ??
+    (allowed === ANY && shape?.kind === 'string' ? shape : allowed) ??
     shape ??
     declared ??
     (isObject ? ofTransformer(project, field) : undefined) ??

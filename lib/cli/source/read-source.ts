@@ -37,7 +37,7 @@ export function readSource(project: Project): SourceMetadata {
       continue;
     }
     const prefix = canonicalKey(text.trim().replace(/\.$/, ''));
-    groups.push({ prefix, class: name, description: commentOf(project, node) });
+    groups.push({ prefix, class: name, description: commentOf(node) });
     for (const one of fieldProperties(project, classFields(project, node), { key: prefix, path: [node] }, problems)) {
       const first = bound.get(one.key) ?? one;
       bound.set(one.key, one.secret ? { ...first, default: undefined, secret: true } : first);
