@@ -147,11 +147,16 @@ describe.each([
     SLOW,
   );
 
-  it('switching it off stops the start-up', () => {
+  it('switched off, it stops the start-up, and the error and why say how to switch it on', () => {
     write(root, { 'application.yml': 'rate-limit:\n  enabled: false\n' });
     const { status, output } = start();
     expect(status).toBe(1);
     expect(output).toMatch(/can't resolve dependencies of the Reception.*RateLimitService/s);
+    for (const text of [output, autoconfig(root, 'why', 'RateLimitService'), autoconfig(root, 'why', 'RateLimitAutoConfiguration')]) {
+      expect(text).toMatch(/RateLimitAutoConfiguration.*rate-limit.enabled is false \(application.yml:2\).*set rate-limit.enabled to true/s);
+    }
+    write(root, { 'application.yml': 'rate-limit:\n  enabled: true\n' });
+    expect(start().status).toBe(0);
   });
 });
 

@@ -1,0 +1,49 @@
+// Node.js takes longer to find and link a hundred small files than to run them. So the engine becomes one file in each
+// format, which the main entry and the testing entry share. Integrations stay apart, since they load only when needed.
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const SOURCE = resolve('dist/esm');
+const ENTRIES = ['index.js', 'testing/index.js'];
+/** These go by their own location. */
+const APART = /(?:lazy-libraries\.cjs|built-ins\.js)$/;
+
+const pathTo = (file, from) => `./${relative(dirname(from), file).replaceAll('\\', '/')}`;
+const isEngine = (file) => !file.startsWith(join(SOURCE, 'testing'));
+
+function engineEntry() {
+  const users = ['index.js', ...readdirSync(join(SOURCE, 'testing')).map((name) => `testing/${name}`)].filter((name) => name.endsWith('.js'));
+  const files = users.flatMap((user) =>
+    [...readFileSync(join(SOURCE, user), 'utf8').matchAll(/from '(\.[^']+)'/g)].map(([, path]) => resolve(SOURCE, dirname(user), path)),
+  );
+  const contents = [...new Set(files.filter(isEngine))].map((file) => `export * from '${pathTo(file, join(SOURCE, 'engine.js'))}';`);
+  return { contents: contents.join('\n'), resolveDir: SOURCE };
+}
+
+/** `outside` gives the file that an import is left to lead to, if it is not to be bundled. */
+async function bundle(format, name, input, outside) {
+  const plugin = {
+    name: 'layout',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+        const file = outside(resolve(resolveDir, path));
+        return file ? { path: pathTo(file, join(SOURCE, name)), external: true } : undefined;
+      });
+      onLoad({ filter: /module-format\.js$/ }, () => ({ contents: `export const MODULE_FORMAT = '${format === 'esm' ? 'import' : 'require'}';` }));
+    },
+  };
+  const outfile = join('dist', format, name);
+  const options = { bundle: true, write: false, allowOverwrite: true, packages: 'external', platform: 'node', target: 'node20', charset: 'utf8' };
+  return (await build({ ...input, ...options, format, outfile, plugins: [plugin] })).outputFiles[0];
+}
+
+/** The files to write. All are made first, since some take the place of their own input. */
+export function bundles() {
+  return Promise.all(
+    ['esm', 'cjs'].flatMap((format) => [
+      bundle(format, 'engine.js', { stdin: engineEntry() }, (file) => APART.test(file) && file),
+      ...ENTRIES.map((name) => bundle(format, name, { entryPoints: [join(SOURCE, name)] }, (file) => isEngine(file) && join(SOURCE, 'engine.js'))),
+    ]),
+  );
+}
