@@ -13,11 +13,17 @@ const pathTo = (file, from) => `./${relative(dirname(from), file).replaceAll('\\
 const isEngine = (file) => !file.startsWith(join(SOURCE, 'testing'));
 
 function engineEntry() {
-  const users = ['index.js', ...readdirSync(join(SOURCE, 'testing')).map((name) => `testing/${name}`)].filter((name) => name.endsWith('.js'));
-  const files = users.flatMap((user) =>
-    [...readFileSync(join(SOURCE, user), 'utf8').matchAll(/from '(\.[^']+)'/g)].map(([, path]) => resolve(SOURCE, dirname(user), path)),
+  const users = ['index.js', ...readdirSync(join(SOURCE, 'testing')).map((name) => `testing/${name}`)].filter((name) =>
+    name.endsWith('.js'),
   );
-  const contents = [...new Set(files.filter(isEngine))].map((file) => `export * from '${pathTo(file, join(SOURCE, 'engine.js'))}';`);
+  const files = users.flatMap((user) =>
+    [...readFileSync(join(SOURCE, user), 'utf8').matchAll(/from '(\.[^']+)'/g)].map(([, path]) =>
+      resolve(SOURCE, dirname(user), path),
+    ),
+  );
+  const contents = [...new Set(files.filter(isEngine))].map(
+    (file) => `export * from '${pathTo(file, join(SOURCE, 'engine.js'))}';`,
+  );
   return { contents: contents.join('\n'), resolveDir: SOURCE };
 }
 
@@ -30,11 +36,21 @@ async function bundle(format, name, input, outside) {
         const file = outside(resolve(resolveDir, path));
         return file ? { path: pathTo(file, join(SOURCE, name)), external: true } : undefined;
       });
-      onLoad({ filter: /module-format\.js$/ }, () => ({ contents: `export const MODULE_FORMAT = '${format === 'esm' ? 'import' : 'require'}';` }));
+      onLoad({ filter: /module-format\.js$/ }, () => ({
+        contents: `export const MODULE_FORMAT = '${format === 'esm' ? 'import' : 'require'}';`,
+      }));
     },
   };
   const outfile = join('dist', format, name);
-  const options = { bundle: true, write: false, allowOverwrite: true, packages: 'external', platform: 'node', target: 'node20', charset: 'utf8' };
+  const options = {
+    bundle: true,
+    write: false,
+    allowOverwrite: true,
+    packages: 'external',
+    platform: 'node',
+    target: 'node20',
+    minifySyntax: true,
+  };
   return (await build({ ...input, ...options, format, outfile, plugins: [plugin] })).outputFiles[0];
 }
 
@@ -43,7 +59,14 @@ export function bundles() {
   return Promise.all(
     ['esm', 'cjs'].flatMap((format) => [
       bundle(format, 'engine.js', { stdin: engineEntry() }, (file) => APART.test(file) && file),
-      ...ENTRIES.map((name) => bundle(format, name, { entryPoints: [join(SOURCE, name)] }, (file) => isEngine(file) && join(SOURCE, 'engine.js'))),
+      ...ENTRIES.map((name) =>
+        bundle(
+          format,
+          name,
+          { entryPoints: [join(SOURCE, name)] },
+          (file) => isEngine(file) && join(SOURCE, 'engine.js'),
+        ),
+      ),
     ]),
   );
 }

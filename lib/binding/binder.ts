@@ -30,7 +30,7 @@ export class Binder {
     for (const field of shape.fields()) {
       const at = position.child(field.id);
       if (at.spots.length === 0) continue;
-      const key = [...name, field.part];
+      const key = name.concat(field.part);
       const value = this.bind(field.shape, at, key, (target as Fields)[field.name]);
       if (value === undefined) continue;
       (target as Fields)[field.name] = value;
@@ -52,11 +52,14 @@ export class Binder {
 
   private scalar(shape: ScalarShape, position: Position, name: Name): unknown {
     const spot = position.valued();
-    const above = position.spots.slice(0, spot && position.spots.indexOf(spot));
-    const list = position.where((other) => above.includes(other) && !other.source.traits.variables).child('0');
-    if (list.spots.length > 0) return this.findings.reject(name, 'must be a single value, not a list', list.origin());
+    if (spot !== position.spots[0]) {
+      const above = position.spots.slice(0, spot && position.spots.indexOf(spot));
+      const list = position.where((other) => above.includes(other) && !other.source.traits.variables).child('0');
+      if (list.spots.length > 0) return this.findings.reject(name, 'must be a single value, not a list', list.origin());
+    }
     if (!spot) return undefined;
-    const [entry, rival] = [spot.node.entries![0]!, rivalAt(spot)];
+    const entry = spot.node.entries![0]!;
+    const rival = rivalAt(spot);
     if (rival)
       return this.findings.reject(name, 'is set twice, in two spellings', `${entry.origin} and ${rival.origin}`, false);
     return this.converted(this.textOf(entry, name), shape, entry, name);

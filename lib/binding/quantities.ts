@@ -23,6 +23,7 @@ const DURATION_PART = new RegExp(`(${DECIMAL})\\s*([a-zµμ]+)\\s*`, 'gy');
 const DATA_SIZE = new RegExp(`^(${DECIMAL})\\s*(?:([kmgtp])(?:i?b|i)?|b|bytes?)?$`);
 
 export function parseNumber(text: string): number | undefined {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
   return signed(text, (digits) => {
     const plain = digits.replace(/(?<=\d)_(?=\d)/g, '');
     if (!/^(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(plain)) return undefined;

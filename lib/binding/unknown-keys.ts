@@ -42,7 +42,7 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
 
   const lines: string[] = [];
   for (const entry of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
-    const misses = missesOf(entry, root);
+    const misses = isPlainlyKnown(entry.name, root) ? [] : missesOf(entry, root);
     if (misses.length === 0) continue;
     const { name, origin } = entry;
     const depth = Math.max(...misses.map((miss) => miss.depth));
@@ -57,6 +57,16 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
     );
   }
   return lines;
+}
+
+/** The usual case, which needs nothing collected. */
+function isPlainlyKnown(name: Name, root: Known): boolean {
+  let node: Known | undefined = root;
+  for (let depth = 0; node && depth < name.length; depth++) {
+    if (node.shapes.length > 0 && !missIn(node.shapes[0]!, name, depth)) return true;
+    node = node.children.get(idOf(name[depth]!));
+  }
+  return false;
 }
 
 /** Empty if the key is known, or is under no prefix. */

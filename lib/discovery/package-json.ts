@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import Module from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join, normalize } from 'node:path';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 
 type Dependencies = Readonly<Record<string, string>>;
@@ -21,8 +21,10 @@ interface PlugAndPlay {
 }
 
 export function readPackageJson(folder: string): PackageJson {
-  const file = join(folder, 'package.json');
-  const text = readFileSync(file, 'utf8');
+  return parsePackageJson(readFileSync(join(folder, 'package.json'), 'utf8'), folder);
+}
+
+export function parsePackageJson(text: string, folder: string): PackageJson {
   try {
     // trim() also drops a byte-order mark, which npm and Node.js accept.
     const json: unknown = JSON.parse(text.trim());
@@ -30,6 +32,7 @@ export function readPackageJson(folder: string): PackageJson {
   } catch {
     // The parser's message quotes the file, and a dependency's URL may hold a token.
   }
+  const file = join(folder, 'package.json');
   throw new AutoConfigError({
     code: 'AUTOCONFIG_INVALID_MANIFEST',
     summary: `${file} is not a valid JSON object`,
@@ -53,8 +56,8 @@ export function findPackage(name: string, from: string): string | undefined {
     }
   }
   for (let folder = from; ; folder = dirname(folder)) {
-    const candidate = join(folder, 'node_modules', name);
-    if (basename(folder) !== 'node_modules' && existsSync(join(candidate, 'package.json'))) return candidate;
+    const candidate = `${folder}/node_modules/${name}`;
+    if (existsSync(`${candidate}/package.json`)) return normalize(candidate);
     if (folder === dirname(folder)) return undefined;
   }
 }

@@ -1,8 +1,8 @@
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import type { PackageFacts } from '../conditions/condition.js';
 import type { Installation, Manifest, Starter } from './installation.js';
 import { parseManifest } from './manifest.js';
-import { findPackage, readPackageJson, type PackageJson } from './package-json.js';
+import { findPackage, parsePackageJson, readPackageJson, type PackageJson } from './package-json.js';
 
 /**
  * Reads the application's dependencies, and descends only through starters: no other package can add code to the
@@ -14,7 +14,9 @@ export function readInstallation(root: string, devDependencies: boolean): Instal
   const packages = new Map<string, PackageFacts>();
   const starters = new Map<string, Starter>();
   const missing: { name: string; dependent: string }[] = [];
-  const queue: { folder: string; json: PackageJson; starter?: Starter }[] = [{ folder: realpathSync(root), json }];
+  const queue: { folder: string; json: PackageJson; starter?: Starter }[] = [
+    { folder: realpathSync.native(root), json },
+  ];
 
   for (const parent of queue) {
     const dependent = parent.starter?.name ?? application;
@@ -27,10 +29,13 @@ export function readInstallation(root: string, devDependencies: boolean): Instal
         if (required && !name.startsWith('@types/')) missing.push({ name, dependent });
         continue;
       }
-      const child = readPackageJson(found);
-      if (!packages.has(name)) packages.set(name, { version: child.version ?? '0.0.0', dependent });
+      const text = readFileSync(`${found}/package.json`, 'utf8');
+      // Most dependencies are no starters, and no condition asks for their version.
+      const read = (): PackageJson => parsePackageJson(text, found);
+      if (!packages.has(name)) packages.set(name, factsOf(read, dependent));
+      const child = text.includes('"nestAutoConfig"') ? read() : {};
       if (child.nestAutoConfig === undefined) continue;
-      const folder = realpathSync(found);
+      const folder = realpathSync.native(found);
       if (!starters.has(folder)) {
         const starter = starterAt(folder, name, child);
         starters.set(folder, starter);
@@ -40,6 +45,15 @@ export function readInstallation(root: string, devDependencies: boolean): Instal
     }
   }
   return { application, packages, starters: [...starters.values()], missing };
+}
+
+function factsOf(read: () => PackageJson, dependent: string): PackageFacts {
+  return {
+    get version(): string {
+      return read().version ?? '0.0.0';
+    },
+    dependent,
+  };
 }
 
 function starterAt(folder: string, name: string, json: PackageJson): Starter {

@@ -72,7 +72,7 @@ export class FileReader {
   }
 
   private isFile(path: string): boolean {
-    return !!examine(path, labelOf(path, this.root))?.isFile();
+    return !!examine(path, path)?.isFile();
   }
 
   private isNew(path: string): boolean {

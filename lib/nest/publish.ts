@@ -33,10 +33,8 @@ export async function publish(
     if (users) append(shown, moduleOf(users), service.provide);
     else provide(service);
   }
-  for (const [module, tokens] of shown) {
-    hub.imports.add(views.of(module, tokens));
-    hub.exports.add(module.metatype);
-  }
+  hub.imports.add(views.joined(hub, shown));
+  hub.exports.add(hub.metatype);
 
   // Right after Nest's own module: the root's provider must beat the same token in a global module of the user.
   const [core, ...others] = container.globalModules;

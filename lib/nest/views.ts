@@ -9,7 +9,7 @@ export class Views {
   /** The id of the real module behind each view. */
   private readonly hosts = new Map<string, string>();
 
-  of(host: NestModule, tokens: Iterable<InjectionToken>): NestModule {
+  private of(host: NestModule, tokens: Iterable<InjectionToken>): NestModule {
     return this.derive(host, { exports: new Set(tokens) });
   }
 
@@ -18,10 +18,30 @@ export class Views {
     return this.joined(host, new Map([[host, [token]]]));
   }
 
-  /** One view, standing for `host`, that re-exports tokens of many modules. */
+  /**
+   * One view, standing for `host`, that re-exports tokens of many modules. Nest would walk them all for each look-up,
+   * which doubles the start-up with a thousand starters. But it asks `exports` for the token just before it reads
+   * `imports`, so this view then imports only the module that has the token.
+   */
   joined(host: NestModule, shown: ReadonlyMap<NestModule, readonly InjectionToken[]>): NestModule {
-    const imports = new Set([...shown].map(([module, tokens]) => this.of(module, tokens)));
-    return this.derive(host, { imports, exports: new Set([...shown.keys()].map(({ metatype }) => metatype)) });
+    const byToken = new Map<unknown, Set<NestModule>>();
+    for (const [module, tokens] of shown) {
+      const imports = new Set([this.of(module, tokens)]);
+      for (const token of tokens) byToken.set(token, imports);
+    }
+    const none = new Set<never>();
+    let asked: unknown;
+    const has = (item: unknown): boolean => {
+      asked = item;
+      return true;
+    };
+    return this.derive(host, {
+      providers: new Map(),
+      exports: Object.assign(new Set(), { has }),
+      get imports() {
+        return byToken.get(asked) ?? none;
+      },
+    });
   }
 
   /** Points the edges of a `snapshot` at real modules. */
@@ -33,7 +53,7 @@ export class Views {
   private derive(host: NestModule, changes: Partial<NestModule>): NestModule {
     const id = `${host.id}:view-${this.hosts.size}`;
     this.hosts.set(id, host.id);
-    return variantOf(host, { ...changes, id });
+    return variantOf(host, Object.assign(changes, { id }));
   }
 }
 

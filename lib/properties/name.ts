@@ -2,7 +2,7 @@
 export type Name = readonly string[];
 
 export function parseName(key: string): string[] {
-  if (!key.includes('[')) return key.split('.');
+  if (!key.includes('[')) return key.includes('.') ? key.split('.') : [key];
   const lastClose = key.lastIndexOf(']');
   const parts: string[] = [];
   let start = 0;
@@ -24,7 +24,8 @@ export function parseName(key: string): string[] {
 
 /** What two spellings of one part have in common. */
 export function idOf(part: string): string {
-  return part.toLowerCase().replace(/[-_]/g, '');
+  const lower = part.toLowerCase();
+  return lower.includes('-') || lower.includes('_') ? lower.replace(/[-_]/g, '') : lower;
 }
 
 export function isIndex(part: string): boolean {

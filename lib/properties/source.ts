@@ -36,25 +36,35 @@ export interface SourceTraits {
 export class Source {
   readonly root: SourceNode = {};
   readonly entries: Entry[] = [];
+  /** The nodes along the last name, most of which the next one shares. */
+  private readonly trail: SourceNode[] = [this.root];
 
   constructor(
     readonly label: string,
     readonly traits: SourceTraits = {},
   ) {}
 
-  add(entry: Entry): void {
+  /** Gives the entries that now have the same relaxed name. */
+  add(entry: Entry): readonly Entry[] {
     if (entry.name.length > LIMITS.nesting) {
       throw limitExceeded(entry.origin, `has a key of more than ${LIMITS.nesting} parts`, 'nest it less deeply');
     }
-    let node = this.root;
-    for (const part of entry.name) {
-      const children = (node.children ??= new Map<string, SourceNode>());
-      const id = idOf(part);
-      if (!children.has(id)) children.set(id, {});
-      node = children.get(id)!;
+    const { name } = entry;
+    const { trail } = this;
+    const last = this.entries.at(-1)?.name ?? [];
+    let depth = 0;
+    while (depth < name.length && name[depth] === last[depth]) depth++;
+    for (; depth < name.length; depth++) {
+      const children = (trail[depth]!.children ??= new Map<string, SourceNode>());
+      const id = idOf(name[depth]!);
+      let next = children.get(id);
+      if (!next) children.set(id, (next = {}));
+      trail[depth + 1] = next;
     }
-    (node.entries ??= []).push(entry);
     this.entries.push(entry);
+    const node = trail[name.length]!;
+    if (node.entries) node.entries.push(entry);
+    return (node.entries ??= [entry]);
   }
 }
 

@@ -35,12 +35,20 @@ const THEIRS = `${CLASSES}
   ${START}`;
 
 function withKeys(name, main, keys) {
-  const item = (n) => `    - ${[...TEXTS.map((key) => `${key}: value ${n}`), ...NUMBERS.map((key) => `${key}: ${n}`)].join('\n      ')}\n`;
-  return project(name, ['class-validator'], { 'main.js': main, 'application.yml': `shop:\n  items:\n${times(keys / 10, item).join('')}` });
+  const item = (n) =>
+    `    - ${[...TEXTS.map((key) => `${key}: value ${n}`), ...NUMBERS.map((key) => `${key}: ${n}`)].join('\n      ')}\n`;
+  return project(name, ['class-validator'], {
+    'main.js': main,
+    'application.yml': `shop:\n  items:\n${times(keys / 10, item).join('')}`,
+  });
 }
 
 export function binding(rounds) {
-  const contenders = { large: withKeys('keys-large', OURS, 10_000), small: withKeys('keys-small', OURS, 1000), typed: withKeys('keys-typed', THEIRS, 10_000) };
+  const contenders = {
+    large: withKeys('keys-large', OURS, 10_000),
+    small: withKeys('keys-small', OURS, 1000),
+    typed: withKeys('keys-typed', THEIRS, 10_000),
+  };
   const { large, small, typed } = race(contenders, rounds);
   assertSame(large, typed);
   row('Reading and binding 10,000 keys, against 1,000', large, small, 'own', 12);

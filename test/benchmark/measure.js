@@ -7,7 +7,12 @@ export const finish = (proof, more = '{}') =>
 
 function runOnce([root, ...args]) {
   const start = performance.now();
-  const output = execFileSync(process.execPath, [join(root, 'main.js'), ...args], { cwd: root, env: {}, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const output = execFileSync(process.execPath, [join(root, 'main.js'), ...args], {
+    cwd: root,
+    env: {},
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   return { time: performance.now() - start, ...JSON.parse(output.trim().split('\n').at(-1)) };
 }
 
@@ -27,7 +32,10 @@ export function race(contenders, rounds) {
 
 export function assertSame(...contenders) {
   const proofs = new Set(contenders.flat().map(({ proof }) => JSON.stringify(proof)));
-  if (proofs.size !== 1) throw new Error(`The contenders built different things:\n${[...proofs].map((one) => one.slice(0, 600)).join('\n')}`);
+  if (proofs.size !== 1)
+    throw new Error(
+      `The contenders built different things:\n${[...proofs].map((one) => one.slice(0, 600)).join('\n')}`,
+    );
 }
 
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)];
@@ -36,9 +44,17 @@ const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round(
 export function row(label, ours, theirs, field, target) {
   const ratios = ours.map((result, round) => result[field] / theirs[round][field]);
   const [low, median, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share).toFixed(2));
-  const medians = [ours, theirs].map((results) => Math.round(quantile(results.map((result) => result[field]), 0.5)));
+  const medians = [ours, theirs].map((results) =>
+    Math.round(
+      quantile(
+        results.map((result) => result[field]),
+        0.5,
+      ),
+    ),
+  );
   const unit = { memory: 'MB', rate: 'req/s' }[field] ?? 'ms';
   const isMet = field === 'rate' ? median >= target : median <= target;
-  const verdict = target === undefined ? '' : `${field === 'rate' ? '≥' : '≤'} ${target.toFixed(2)}×, ${isMet ? 'met' : 'missed'}`;
+  const verdict =
+    target === undefined ? '' : `${field === 'rate' ? '≥' : '≤'} ${target.toFixed(2)}×, ${isMet ? 'met' : 'missed'}`;
   console.log(`| ${label} | ${median}× | ${low}–${high} | ${medians.join(' / ')} ${unit} | ${verdict} |`);
 }

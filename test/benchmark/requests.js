@@ -36,12 +36,16 @@ async function burst(port) {
 
 /** Two processes of one program differ by more than a percent, so each contender gets several. */
 export async function requests(rounds) {
-  const roots = Object.entries({ auto: 'imports: [auto()]', replaced: 'imports: [auto()], providers: [Words]', hand: 'providers: [Words, Greeter]' }).map(
-    ([name, metadata]) => [name, project(`requests-${name}`, [], { 'main.js': main(metadata) })],
-  );
+  const roots = Object.entries({
+    auto: 'imports: [auto()]',
+    replaced: 'imports: [auto()], providers: [Words]',
+    hand: 'providers: [Words, Greeter]',
+  }).map(([name, metadata]) => [name, project(`requests-${name}`, [], { 'main.js': main(metadata) })]);
   const results = { auto: [], replaced: [], hand: [] };
   for (let batch = 0; batch < Math.ceil(rounds / 5); batch++) {
-    const children = roots.map(([, cwd]) => spawn(process.execPath, ['main.js'], { cwd, env: {}, stdio: ['ignore', 'pipe', 'inherit'] }));
+    const children = roots.map(([, cwd]) =>
+      spawn(process.execPath, ['main.js'], { cwd, env: {}, stdio: ['ignore', 'pipe', 'inherit'] }),
+    );
     try {
       const ports = await Promise.all(children.map(async ({ stdout }) => Number((await once(stdout, 'data'))[0])));
       for (let round = -4; round < 9; round++) {

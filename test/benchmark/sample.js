@@ -6,7 +6,14 @@ import { HOME, write } from './workspace.js';
 const STARTERS = ['greeter', 'greeter-autoconfigure', 'greeter-starter', 'request-trace', 'audit'];
 
 /** The starters' classes carry our decorators. Wired by hand they would not, so there the decorators do nothing. */
-const NO_LIBRARY = ['AutoConfiguration', 'ConditionalOnProperty', 'ConditionalOnWebApplication', 'ConfigurationProperties', 'Property', 'Provide']
+const NO_LIBRARY = [
+  'AutoConfiguration',
+  'ConditionalOnProperty',
+  'ConditionalOnWebApplication',
+  'ConfigurationProperties',
+  'Property',
+  'Provide',
+]
   .map((name) => `export const ${name} = () => () => undefined;`)
   .join('\n');
 
@@ -87,7 +94,9 @@ function copyOfSample(name, files) {
   const root = join(HOME, name);
   cpSync('sample/app', root, { recursive: true });
   for (const folder of STARTERS.map((one) => `sample/starters/${one}`)) {
-    cpSync(folder, join(root, 'node_modules', JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')).name), { recursive: true });
+    cpSync(folder, join(root, 'node_modules', JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')).name), {
+      recursive: true,
+    });
   }
   return write(root, files);
 }

@@ -5,7 +5,9 @@ import { application } from './starters.js';
 import { project, times } from './workspace.js';
 
 export function twenty(rounds) {
-  const [auto, index, hand] = ['auto', 'index', 'hand'].map((kind) => application(kind, { installed: 20, on: 20, modules: 50 }));
+  const [auto, index, hand] = ['auto', 'index', 'hand'].map((kind) =>
+    application(kind, { installed: 20, on: 20, modules: 50 }),
+  );
   execFileSync(process.execPath, [resolve('dist/esm/cli/bin.js'), 'index'], { cwd: index });
   const results = race({ auto, index, hand }, rounds);
   assertSame(...Object.values(results));
@@ -15,7 +17,9 @@ export function twenty(rounds) {
 }
 
 export function dormant(rounds) {
-  const [auto, conditional] = ['auto', 'conditional'].map((kind) => application(kind, { installed: 200, on: 20, modules: 50 }));
+  const [auto, conditional] = ['auto', 'conditional'].map((kind) =>
+    application(kind, { installed: 200, on: 20, modules: 50 }),
+  );
   const results = race({ auto, conditional }, rounds);
   assertSame(...Object.values(results));
   row('200 starters with 20 on, against `ConditionalModule`', results.auto, results.conditional, 'time', 0.85);
@@ -35,13 +39,23 @@ export function nothing(rounds) {
   const auto = project('empty', [...needs, 'nestjs-autoconfig'], { 'main.js': main('AutoConfigModule.forRoot()') });
   const results = race({ auto, bare: project('bare', needs, { 'main.js': main('') }) }, rounds);
   assertSame(...Object.values(results));
-  row('Nothing to configure and 100 dependencies, against the bare application', results.auto, results.bare, 'time', 1.05);
+  row(
+    'Nothing to configure and 100 dependencies, against the bare application',
+    results.auto,
+    results.bare,
+    'time',
+    1.05,
+  );
   row('The same, peak memory', results.auto, results.bare, 'memory');
 }
 
 export function scale(rounds) {
   const sized = (kind, count) => application(kind, { installed: count, on: count, modules: 5 * count });
-  const contenders = { large: [sized('auto', 1000), '--debug'], small: [sized('auto', 100), '--debug'], hand: sized('hand', 1000) };
+  const contenders = {
+    large: [sized('auto', 1000), '--debug'],
+    small: [sized('auto', 100), '--debug'],
+    hand: sized('hand', 1000),
+  };
   const { large, small, hand } = race(contenders, Math.ceil(rounds / 8));
   assertSame(large, hand);
   row('Our own time with 1,000 starters and 5,000 modules, against 100 and 500', large, small, 'own', 12);

@@ -62,7 +62,8 @@ export function application(kind, { installed, on, modules }) {
     Module({ imports: [${isOurs ? '' : `Module${n}`}], providers: [provider] })(User${m});`;
   const infrastructure = {
     auto: "import { AutoConfigModule } from 'nestjs-autoconfig';\nconst imports = [AutoConfigModule.forRoot()];",
-    index: "import { AutoConfigModule } from 'nestjs-autoconfig';\nimport { index } from './autoconfig.index.js';\nconst imports = [AutoConfigModule.forRoot({ index })];",
+    index:
+      "import { AutoConfigModule } from 'nestjs-autoconfig';\nimport { index } from './autoconfig.index.js';\nconst imports = [AutoConfigModule.forRoot({ index })];",
     hand: `${CONFIG}\nconst imports = [config];`,
     conditional: `${times(installed, (n) => `import { Module${n} } from 'module-${n}';`).join('\n')}\n${CONFIG}
       const imports = [config, ${times(installed, (n) => `ConditionalModule.registerWhen(Module${n}, () => !!values.s${n}?.host)`)}];`,
@@ -80,7 +81,11 @@ export function application(kind, { installed, on, modules }) {
     const proof = Array.from({ length: ${modules} }, (_, m) => app.get('user-' + m));
     await app.close();
     ${finish('proof', '{ own }')}`;
-  const needs = [...times(installed, (n) => `${from}-${n}`), 'class-validator', ...(isOurs ? ['nestjs-autoconfig'] : ['@nestjs/config', 'yaml'])];
+  const needs = [
+    ...times(installed, (n) => `${from}-${n}`),
+    'class-validator',
+    ...(isOurs ? ['nestjs-autoconfig'] : ['@nestjs/config', 'yaml']),
+  ];
   return project(`${kind}-${installed}`, needs, {
     'main.js': main,
     'application.yml': times(on, (n) => `s${n}:\n  host: host-${n}\n  port: ${1000 + n}\n`).join(''),

@@ -1,10 +1,20 @@
 import { execSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
 export const HOME = realpathSync(mkdtempSync(join(tmpdir(), 'autoconfig-bench-')));
-if (!process.env.KEEP) process.on('exit', () => rmSync(HOME, { recursive: true, force: true }));
+process.on('exit', () => rmSync(HOME, { recursive: true, force: true }));
 
 export function write(root, files) {
   for (const [name, content] of Object.entries(files)) {
@@ -17,21 +27,31 @@ export function write(root, files) {
 /** One node_modules for all projects: the peers' libraries, a copy of our build, and links to the repository's packages. */
 export function install() {
   write(HOME, { 'package.json': {} });
-  execSync('npm install --legacy-peer-deps --omit=optional --no-audit --no-fund yaml nest-typed-config cosmiconfig', { cwd: HOME, stdio: 'pipe' });
+  execSync('npm install --legacy-peer-deps --omit=optional --no-audit --no-fund yaml nest-typed-config cosmiconfig', {
+    cwd: HOME,
+    stdio: 'pipe',
+  });
   // A second copy of these would cost the peers time.
-  for (const name of ['class-validator', 'class-transformer', 'validator']) rmSync(join(HOME, 'node_modules', name), { recursive: true, force: true });
-  for (const part of ['package.json', 'dist']) cpSync(part, join(HOME, 'node_modules/nestjs-autoconfig', part), { recursive: true });
+  for (const name of ['class-validator', 'class-transformer', 'validator'])
+    rmSync(join(HOME, 'node_modules', name), { recursive: true, force: true });
+  for (const part of ['package.json', 'dist'])
+    cpSync(part, join(HOME, 'node_modules/nestjs-autoconfig', part), { recursive: true });
   for (const name of readdirSync('node_modules')) {
-    if (!existsSync(join(HOME, 'node_modules', name))) symlinkSync(resolve('node_modules', name), join(HOME, 'node_modules', name));
+    if (!existsSync(join(HOME, 'node_modules', name)))
+      symlinkSync(resolve('node_modules', name), join(HOME, 'node_modules', name));
   }
   // Ours may be another major version than the one that the peers brought.
   mkdirSync(join(HOME, 'node_modules/nestjs-autoconfig/node_modules'));
-  for (const name of ['js-yaml', 'dotenv']) symlinkSync(resolve('node_modules', name), join(HOME, 'node_modules/nestjs-autoconfig/node_modules', name));
+  for (const name of ['js-yaml', 'dotenv'])
+    symlinkSync(resolve('node_modules', name), join(HOME, 'node_modules/nestjs-autoconfig/node_modules', name));
 }
 
 export function project(name, needs, files) {
   const dependencies = Object.fromEntries(['@nestjs/common', '@nestjs/core', ...needs].map((one) => [one, '*']));
-  return write(join(HOME, name), { 'package.json': { name, version: '1.0.0', type: 'module', dependencies }, ...files });
+  return write(join(HOME, name), {
+    'package.json': { name, version: '1.0.0', type: 'module', dependencies },
+    ...files,
+  });
 }
 
 export const times = (count, item) => Array.from({ length: count }, (_, index) => item(index));

@@ -63,7 +63,7 @@ describe('a broken starter', () => {
   });
 
   it('whose package.json is no JSON is named by its path', async () => {
-    const root = project(['mail'], { 'node_modules/mail/package.json': '{ "token": hunter2' });
+    const root = project(['mail'], { 'node_modules/mail/package.json': '{ "nestAutoConfig": {}, "token": hunter2' });
     const error = await failureOf(boot({ root }));
     expect(error.culprit).toBe(join(root, 'node_modules/mail/package.json'));
     expect(error.message).not.toContain('hunter2');

@@ -152,8 +152,14 @@ describe.each([
     const { status, output } = start();
     expect(status).toBe(1);
     expect(output).toMatch(/can't resolve dependencies of the Reception.*RateLimitService/s);
-    for (const text of [output, autoconfig(root, 'why', 'RateLimitService'), autoconfig(root, 'why', 'RateLimitAutoConfiguration')]) {
-      expect(text).toMatch(/RateLimitAutoConfiguration.*rate-limit.enabled is false \(application.yml:2\).*set rate-limit.enabled to true/s);
+    for (const text of [
+      output,
+      autoconfig(root, 'why', 'RateLimitService'),
+      autoconfig(root, 'why', 'RateLimitAutoConfiguration'),
+    ]) {
+      expect(text).toMatch(
+        /RateLimitAutoConfiguration.*rate-limit.enabled is false \(application.yml:2\).*set rate-limit.enabled to true/s,
+      );
     }
     write(root, { 'application.yml': 'rate-limit:\n  enabled: true\n' });
     expect(start().status).toBe(0);

@@ -1,7 +1,7 @@
 import { ConditionalOnProfile, ConditionalOnProperty, ConditionsReport } from 'nestjs-autoconfig';
 import { boot, configuration, value } from '../support/application.js';
 import { captureLogs } from '../support/logs.js';
-import { project } from '../support/packages.js';
+import { project, starter } from '../support/packages.js';
 import { withArguments, withVariables } from '../support/process.js';
 
 const logs = captureLogs();
@@ -58,6 +58,11 @@ it('gives them as JSON, in precedence order', async () => {
     ],
     providers: [{ token: 'SMS', status: 'skipped', reason: 'Sms is skipped' }],
   });
+});
+
+it('with --debug, shows the time of each phase and of loading each starter', async () => {
+  await boot({ root: project(['mail'], starter('mail', 'Mail')), debug: true });
+  expect(logs.log[1]).toMatch(/\d ms {2}loading starters\n +[\d.]+ ms {4}mail\n +[\d.]+ ms {2}deciding/);
 });
 
 it.each([

@@ -6,7 +6,6 @@ import { invalidFile } from '../invalid-file.error.js';
 /** Collects what a parser finds in one file, as one source for each of its documents. */
 export class DocumentWriter {
   readonly documents: Source[] = [];
-  private spelled = new Map<string, Entry>();
   private parts = 0;
   private lineStarts?: number[];
 
@@ -19,19 +18,19 @@ export class DocumentWriter {
   startDocument(traits = this.traits): void {
     if (this.documents.length >= LIMITS.documents) throw this.tooMany(`${LIMITS.documents} documents`);
     this.documents.push(new Source(this.label, traits));
-    this.spelled = new Map();
   }
 
   add(name: Name, value: string, line: number, more?: Partial<Entry>): void {
-    const entry = { name, value, origin: this.place(line), ...more };
-    const key = entry.variable ?? name.join('\0');
-    this.spend(name.length + (key.length >> 7));
-    const earlier = this.spelled.get(key);
-    if (earlier && earlier.value !== value)
-      throw this.duplicate(entry.variable ?? formatName(name), line, earlier.origin);
-    if (earlier) return;
-    this.spelled.set(key, entry);
-    this.documents.at(-1)!.add(entry);
+    const entry: Entry = { name, value, origin: this.place(line) };
+    let length = 0;
+    for (const part of name) length += part.length;
+    this.spend(name.length + (length >> 7));
+    const alike = this.documents.at(-1)!.add(more ? Object.assign(entry, more) : entry);
+    if (alike.length === 1) return;
+    this.spend(alike.length);
+    const spelling = (one: Entry): string => one.variable ?? formatName(one.name);
+    const earlier = alike.find((other) => other.value !== value && spelling(other) === spelling(entry));
+    if (earlier) throw this.duplicate(spelling(entry), line, earlier.origin);
   }
 
   /** Counts work against the limit of the file. */
@@ -57,7 +56,8 @@ export class DocumentWriter {
       for (let at = this.text.indexOf('\n'); at >= 0; at = this.text.indexOf('\n', at + 1))
         this.lineStarts.push(at + 1);
     }
-    let [low, high] = [0, this.lineStarts.length];
+    let low = 0;
+    let high = this.lineStarts.length;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (this.lineStarts[middle]! <= offset) low = middle;

@@ -27,8 +27,9 @@ function write(node: YamlNode, name: Name, offset: number, file: DocumentWriter)
   } else if (node.kind === 'sequence') {
     node.items.forEach((item, index) => write(item, [...name, String(index)], item.offset, file));
   } else {
-    for (const [text, { key, value }] of pairsOf(node.items, name, file, 0))
-      write(value, [...name, ...parseName(text)], key.offset, file);
+    pairsOf(node.items, name, file, 0).forEach(({ key, value }, text) =>
+      write(value, name.concat(parseName(text)), key.offset, file),
+    );
   }
 }
 
@@ -37,17 +38,21 @@ function pairsOf(items: readonly YamlNode[], name: Name, file: DocumentWriter, d
   const pairs: Pairs = new Map();
   const merged: YamlNode[] = [];
   for (let index = 0; index < items.length; index += 2) {
-    const [key, value] = [items[index]!, items[index + 1]!];
-    const line = (): number => file.lineAt(key.offset);
+    const key = items[index]!;
+    const value = items[index + 1]!;
     if (key.kind !== 'scalar')
-      throw file.invalid(line(), 'has a key that is not text', 'put a value that starts with { or [ in quotes');
-    if (key.plain && /^\s|\s$/.test(key.text))
-      throw file.invalid(line(), 'has a no-break space around a key', 'use ordinary spaces');
+      throw file.invalid(
+        file.lineAt(key.offset),
+        'has a key that is not text',
+        'put a value that starts with { or [ in quotes',
+      );
+    if (key.plain && key.text !== key.text.trim())
+      throw file.invalid(file.lineAt(key.offset), 'has a no-break space around a key', 'use ordinary spaces');
     const earlier = pairs.get(key.text);
     if (earlier)
       throw file.duplicate(
         formatName([...name, ...parseName(key.text)]),
-        line(),
+        file.lineAt(key.offset),
         file.place(file.lineAt(earlier.key.offset)),
       );
     if (key.plain && key.text === '<<')
@@ -65,5 +70,5 @@ function pairsOf(items: readonly YamlNode[], name: Name, file: DocumentWriter, d
 }
 
 function textOf({ text, plain }: Extract<YamlNode, { kind: 'scalar' }>): string {
-  return plain && /^(?:~|null|Null|NULL)$/.test(text) ? '' : text;
+  return plain && text.length <= 4 && /^(?:~|null|Null|NULL)$/.test(text) ? '' : text;
 }

@@ -1,0 +1,120 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cli } from '../support/cli.js';
+import { write } from '../support/folder.js';
+import { freePort } from '../support/free-port.js';
+import { realProject } from '../support/packages.js';
+import { plannedProject, STARTERS } from '../support/planned-project.js';
+
+const root = plannedProject(['ioredis']);
+const statusOf = (out, name) => JSON.parse(out).configurations.find((one) => one.name === name).status;
+
+describe('report', () => {
+  it('plans without building anything, for a profile and with property arguments', async () => {
+    const { code, out } = await cli(
+      root,
+      `report --json --profile quiet --nest.redis.url=redis://127.0.0.1:${await freePort()}`,
+    );
+    expect([code, statusOf(out, 'GreeterAutoConfiguration'), statusOf(out, 'RedisAutoConfiguration')]).toEqual([
+      0,
+      'skipped',
+      'applied',
+    ]);
+    expect((await cli(root, 'report')).out).toMatch(/^Conditions report.*AuditLogger replaced/s);
+  });
+
+  it.each([
+    ['report --module dist/gone.js', 2, 'build the application'],
+    ['report --export Other', 2, 'choose one of AppModule'],
+    ['why', 2, 'why takes <name>'],
+    ['why Greter', 1, 'did you mean Greeter?'],
+  ])('"%s" exits with %i', async (args, code, text) =>
+    expect(await cli(root, args)).toMatchObject({ code, error: expect.stringContaining(text) }),
+  );
+});
+
+describe('why', () => {
+  it.each([
+    ['GreeterAutoConfiguration', /applied.*To switch it off:.*set greeter.enabled to false/s],
+    [
+      '@sample/greeter-nestjs-autoconfigure --profile quiet',
+      /skipped.*application-quiet.yml:1.*set greeter.enabled to true/s,
+    ],
+    ['Greeter --greeter.enabled=off', /would provide Greeter, but is skipped.*argument --greeter.enabled/s],
+    ['AuditLogger', /provided by AppModule.*replaced in AuditAutoConfiguration/s],
+    ['JwtService', /add @nestjs\/jwt to the dependencies/],
+    [
+      'greeter.userName --greeter.user-name=hunter2',
+      /set by argument --greeter.user-name.*application.yml:2, which ranks lower.*GreeterProperties/s,
+    ],
+    ['greeter.enabled', /is not set.*condition of GreeterAutoConfiguration.*GREETER_ENABLED/s],
+  ])('%s', async (args, expected) => {
+    const { code, out } = await cli(root, `why ${args}`);
+    expect([code, out]).toEqual([0, expect.stringMatching(expected)]);
+    expect(out).not.toContain('hunter2');
+  });
+
+  it('prints JSON', async () => {
+    expect(JSON.parse((await cli(root, 'why AuditService --json')).out)).toMatchObject({
+      version: 1,
+      answers: [{ kind: 'token', status: 'provided' }],
+    });
+  });
+});
+
+describe('check', () => {
+  it('passes a valid configuration, with its warnings', async () => {
+    expect(await cli(root, 'check --greeter.user-nam=x')).toMatchObject({
+      code: 0,
+      error: expect.stringContaining('did you mean greeter.user-name?'),
+    });
+  });
+
+  it('reports all problems at once', async () => {
+    const { code, out } = await cli(root, 'check --json --profile production --greeter.user-name=', {
+      SOME_URL: 'hunter2',
+    });
+    expect([code, JSON.parse(out).problems]).toEqual([
+      1,
+      [expect.stringMatching(/^greeter.user-name is required/), expect.stringMatching(/^nest.redis.url is not a URL/)],
+    ]);
+    expect(out).not.toContain('hunter2');
+  });
+});
+
+describe('lock', () => {
+  it('records each profile with no values, the same on every machine', async () => {
+    expect([(await cli(root, 'lock --check')).code, (await cli(root, 'lock')).code]).toEqual([1, 0]);
+    const text = readFileSync(join(root, 'autoconfig.lock.json'), 'utf8');
+    const { version, profiles } = JSON.parse(text);
+    expect([version, Object.keys(profiles), Object.keys(profiles.quiet)]).toEqual([
+      1,
+      ['default', 'demo', 'production', 'quiet'],
+      ['AuditAutoConfiguration'],
+    ]);
+    expect(profiles.production.RedisAutoConfiguration.providers).toContain('Redis');
+    expect(text).not.toContain('hunter2');
+    write(root, { '.env': 'GREETER_ENABLED=false' });
+    expect((await cli(root, 'lock --check', { NODE_ENV: 'quiet', NEST_AUTOCONFIG_ENABLED: 'false' })).code).toBe(0);
+  });
+
+  it('--check shows what a new dependency switches on, against a stored file of format version 1', async () => {
+    const stored = {
+      generator: 'nestjs-autoconfig lock',
+      version: 1,
+      profiles: { default: { AuditAutoConfiguration: { package: STARTERS[0], providers: ['AuditService'] } } },
+    };
+    const other = realProject([...STARTERS, '@nestjs/schedule'], {
+      'dist/app.module.js': readFileSync(join(root, 'dist/app.module.js')),
+      'autoconfig.lock.json': stored,
+    });
+    const { code, error } = await cli(other, 'lock --check');
+    expect([code, error]).toEqual([
+      1,
+      expect.stringContaining('+ default: ScheduleAutoConfiguration (nestjs-autoconfig)'),
+    ]);
+    expect(error).not.toMatch(/[+-] default: Audit/);
+    write(other, { 'autoconfig.lock.json': { ...stored, version: 2 } });
+    expect((await cli(other, 'lock')).error).toContain('newer format version');
+  });
+});
