@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { InjectionToken } from '@nestjs/common';
-import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import { tokenName } from '../conditions/token-name.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import { describeCause } from '../errors/describe-cause.js';
 import type { Contender } from '../plan/contender.js';
 import type { NestModule, Wrapper } from './internals.js';
+import { dependenciesOf } from './read-graph.js';
 
 /**
  * Adds what we know to an error of Nest's build, and gives the error to throw.
@@ -42,12 +42,12 @@ export async function explainFailure(
 
 /** Nest hands an error on to everything that waits for the provider, so the origin is the one that waited for none. */
 async function isOrigin(wrapper: Wrapper, error: unknown): Promise<boolean> {
-  const hasFailed = async (one: Wrapper | undefined): Promise<boolean> => {
-    const { isResolved, donePromise } = one?.getInstanceByContextId(STATIC_CONTEXT) ?? {};
-    return !isResolved && !!donePromise && (await Promise.race([donePromise, setImmediate()])) === error;
+  const hasFailed = async (one: Wrapper): Promise<boolean> => {
+    const failure = await Promise.race([one.settlementSignal?.asPromise(), setImmediate()]);
+    // Nest may have called the factory again by now, which makes an equal error.
+    return failure !== undefined && describeCause(failure).join() === describeCause(error).join();
   };
-  if (error === undefined || !(await hasFailed(wrapper))) return false;
-  return !(await Promise.all((wrapper.getCtorMetadata() ?? []).map(hasFailed))).includes(true);
+  return (await hasFailed(wrapper)) && !(await Promise.all(dependenciesOf(wrapper).map(hasFailed))).includes(true);
 }
 
 /** The same error, since tests and handlers may look at its class. Nest logs the stack, so that gets the lines too. */

@@ -11,7 +11,8 @@ export interface Wrapper {
   readonly instance: unknown;
   readonly isAlias?: boolean;
   readonly isTransient: boolean;
-  getInstanceByContextId(context: { id: number }): { isResolved?: boolean; donePromise?: Promise<unknown> };
+  /** Of its latest attempt to build: it gives the error, if there was one. */
+  readonly settlementSignal?: { asPromise(): Promise<unknown> };
   getCtorMetadata(): (Wrapper | undefined)[] | undefined;
   getPropertiesMetadata(): { wrapper: Wrapper }[] | undefined;
 }

@@ -52,3 +52,9 @@ function identityOf(wrapper: Wrapper): unknown {
   if (wrapper.isAlias) return wrapper.inject?.[0];
   return wrapper.inject ? undefined : (builtClass(wrapper) ?? classOf(wrapper.instance));
 }
+
+/** What Nest really injected, overrides included. */
+export function dependenciesOf(wrapper: Wrapper): Wrapper[] {
+  const properties = (wrapper.getPropertiesMetadata() ?? []).map((property) => property.wrapper);
+  return [...(wrapper.getCtorMetadata() ?? []), ...properties].filter((dependency) => dependency !== undefined);
+}

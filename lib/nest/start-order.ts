@@ -1,4 +1,5 @@
 import type { NestModule, Wrapper } from './internals.js';
+import { dependenciesOf } from './read-graph.js';
 import { variantOf } from './views.js';
 
 const HOOKS = [
@@ -99,10 +100,4 @@ export class StartOrder {
 
 function wrappersOf({ providers, injectables, controllers, middlewares }: NestModule): Wrapper[] {
   return [providers, injectables, controllers, middlewares].flatMap((wrappers) => [...wrappers.values()]);
-}
-
-/** What Nest really injected, overrides included. */
-function dependenciesOf(wrapper: Wrapper): Wrapper[] {
-  const properties = (wrapper.getPropertiesMetadata() ?? []).map((property) => property.wrapper);
-  return [...(wrapper.getCtorMetadata() ?? []), ...properties].filter((dependency) => dependency !== undefined);
 }

@@ -195,9 +195,12 @@ describe('nestjs-autoconfig metadata', () => {
 });
 
 describe('the committed metadata', () => {
-  it.each(['greeter-autoconfigure', 'request-trace'])('of the %s starter is current', async (name) => {
-    expect(await cli(`sample/starters/${name}`, 'metadata --check')).toMatchObject({ code: 0, error: '' });
-  });
+  it.each(['encryption', 'greeter-autoconfigure', 'method-timing', 'request-trace', 'sftp', 'sshd'])(
+    'of the %s starter is current',
+    async (name) => {
+      expect(await cli(`sample/starters/${name}`, 'metadata --check')).toMatchObject({ code: 0, error: '' });
+    },
+  );
 
   it('of the built-ins is current, and so is their reference', () => {
     const result = spawnSync(process.execPath, ['scripts/built-in-metadata.js', '--check'], { encoding: 'utf8' });

@@ -118,6 +118,10 @@ describe('a default that throws', () => {
   const fail = () => {
     throw cause;
   };
+  const failLater = async () => {
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    throw new Error('no licence');
+  };
   @AutoConfiguration({ name: 'Mail', providers: [user('NEWS', 'MAILER')] })
   class WithMethod {
     @Provide('MAILER')
@@ -139,6 +143,13 @@ describe('a default that throws', () => {
     const error = await failureOf(boot({ root: project([]), include }, needing('MAILER')));
     expect(error).toMatchObject({ code: 'AUTOCONFIG_PROVIDER_FAILED', culprit: 'Mail', cause });
     expect(error.message).toMatch(/^MAILER, a default of Mail in shop, could not be built.*\n {2}no licence/);
+  });
+
+  it('after a while, with several waiting for it, is reported too', async () => {
+    const include = [
+      configuration('Mail', { providers: [{ provide: 'MAILER', useFactory: failLater }, user('NEWS', 'MAILER')] }),
+    ];
+    expect((await failureOf(boot({ include }, needing('MAILER')))).message).toMatch(/^MAILER, a default of Mail/);
   });
 
   it("is not blamed for the user's provider that it injects", async () => {
