@@ -56,9 +56,10 @@ export function indexSource(
       '    },',
     ];
   });
-  const builtInLines = BUILT_INS.manifest()
-    .entries.filter(canApply)
-    .map((entry) => `    ${literal(entry.import)}: ${loader(BUILT_INS.name + entry.import.slice(1))},`);
+  const builtIns = new Set(BUILT_INS.manifest().entries.flatMap((entry) => (canApply(entry) ? entry.import : [])));
+  const builtInLines = [...builtIns].map(
+    (subpath) => `    ${literal(subpath)}: ${loader(BUILT_INS.name + subpath.slice(1))},`,
+  );
   const isCommonJs = !target.isModule && !target.isTypeScript;
   return [
     `// ${INDEX_MARK}. Run that again after changing dependencies.`,
@@ -78,7 +79,7 @@ export function indexSource(
     ...starterLines,
     '  ],',
     '  builtIns: {',
-    ...[...new Set(builtInLines)],
+    ...builtInLines,
     '  },',
     '};',
     '',

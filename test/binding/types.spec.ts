@@ -34,6 +34,7 @@ class Shop extends Base {
   @IsEnum(Mode) mode: Mode = Mode.Open;
   @Property({ type: Level }) level: Level;
   @IsIn(['eu-west', 'us-east'], { each: true }) regions: string[] = [];
+  @IsIn([3, 1, -1]) copies: number = 1;
   ports = [80];
   @Property({ type: [String] }) tags = new Set<string>();
   @Property() main: Host;
@@ -65,6 +66,7 @@ describe('binding', () => {
     ['level: very-high', { level: Level.VeryHigh }],
     ['level: 0', { level: Level.Low }],
     ['regions: [EU_WEST]', { regions: ['eu-west'] }],
+    ['copies: -1', { copies: -1 }],
     ['ports: [1, 2]', { ports: [1, 2] }],
     ['tags: [a, a]', { tags: new Set(['a']) }],
     ['groups: { a: [x], b: "y,z" }', { groups: { a: ['x'], b: ['y', 'z'] } }],
@@ -167,6 +169,7 @@ describe('a value of the wrong form', () => {
     ['open: hunter2', 'shop.open must be true or false'],
     ['timeout: hunter2', 'shop.timeout must be a duration such as'],
     ['mode: hunter2', 'shop.mode must be one of READ_ONLY, open'],
+    ['copies: 2', 'shop.copies must be one of 3, 1, -1'],
     ['ports: [1, hunter2]', 'shop.ports[1] must be a number (application.yml:1)'],
     ['ports: { a: 1 }', 'shop.ports must be a list, not a section'],
     ['version: [hunter2]', 'shop.version must be a single value, not a list'],

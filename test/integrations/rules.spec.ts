@@ -9,6 +9,10 @@ import { ScheduleModule, SchedulerRegistry } from '@nestjs/schedule';
 import { HealthCheckService, TerminusModule } from '@nestjs/terminus';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { Redis } from 'ioredis';
+import { contribute } from 'nestjs-autoconfig';
+import { MONGO_CUSTOMIZERS } from 'nestjs-autoconfig/integrations/mongo';
+import { QUEUE_CUSTOMIZERS } from 'nestjs-autoconfig/integrations/queue';
+import { REDIS_CUSTOMIZERS } from 'nestjs-autoconfig/integrations/redis';
 import { Logger, LoggerModule } from 'nestjs-pino';
 import { Registry } from 'prom-client';
 import { DataSource } from 'typeorm';
@@ -181,6 +185,24 @@ describe.each(INTEGRATIONS)('nest.$prefix', ({ name, prefix, needs, token, on = 
   if (own)
     it('backs off from a set-up by hand, anywhere in the application', async () =>
       expect(await statusIn(start({}, own()))).toBe('skipped'));
+});
+
+it.each([
+  ['redis', REDIS_CUSTOMIZERS, { 'key-prefix': 'shop:' }, { keyPrefix: 'shop:' }],
+  ['mongo', MONGO_CUSTOMIZERS, { database: 'other' }, { dbName: 'other' }],
+  [
+    'queue',
+    QUEUE_CUSTOMIZERS,
+    { 'default-job-options.backoff.delay': '2s' },
+    { defaultJobOptions: { backoff: { type: 'exponential', delay: 2000 } } },
+  ],
+])('nest.%s hands its options to a customizer before it connects', async (prefix, token, properties, expected) => {
+  const { needs, on } = INTEGRATIONS.find((one) => one.prefix === prefix);
+  const providers = [
+    contribute(token, { useValue: (options) => Promise.reject(Object.assign(new Error('seen'), { options })) }),
+  ];
+  const error = await failureOf(bootWith(needs, { [`nest.${prefix}`]: { ...on, ...properties } }, { providers }));
+  expect(error.cause).toMatchObject({ message: 'seen', options: expected });
 });
 
 describe('a conventional variable alone', () => {

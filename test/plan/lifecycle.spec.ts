@@ -108,6 +108,12 @@ describe('init and destroy of @Provide', () => {
     expect(events).toEqual(['-pool']);
   });
 
+  it.each(['onModuleInit', 'onApplicationBootstrap'])('destroy runs when a later %s fails', async (hook) => {
+    const broken = { provide: 'broken', useValue: { [hook]: () => Promise.reject(new Error('no luck')) } };
+    await expect(boot({ include: [Pools] }, { providers: [broken] })).rejects.toThrow('no luck');
+    expect(events).toEqual(['+pool', '-pool']);
+  });
+
   it('must name methods of the result', async () => {
     @AutoConfiguration()
     class Typo {

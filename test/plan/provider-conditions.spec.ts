@@ -1,5 +1,6 @@
 import {
   AutoConfiguration,
+  Conditional,
   ConditionalOnMissingModule,
   ConditionalOnMissingProvider,
   ConditionalOnModule,
@@ -9,7 +10,7 @@ import {
   contribute,
   Provide,
 } from 'nestjs-autoconfig';
-import { boot, configuration, moduleOf, reported, statuses, value } from '../support/application.js';
+import { boot, configuration, moduleOf, reported, statuses, user, value } from '../support/application.js';
 import { failureOf } from '../support/failure.js';
 
 const giving = (name, token, ...conditions) => configuration(name, { providers: [value(token, name)] }, ...conditions);
@@ -123,6 +124,22 @@ describe('provider conditions', () => {
   it('do not count a replaced default as a second provider', async () => {
     const include = [giving('A', 'a', ConditionalOnSingleProvider('x')), giving('X', 'x')];
     expect(statuses(await boot({ include }, { providers: [value('x')] })).A).toBe('applied');
+  });
+});
+
+it('a condition can ask whether the application or an applied configuration injects a token', async () => {
+  const wanted = (token) =>
+    giving(
+      token,
+      token,
+      Conditional(({ graph }) => graph.isInjected(token)),
+    );
+  const asking = (name, token, ...conditions) => configuration(name, { providers: [user(name, token)] }, ...conditions);
+  const include = [...['a', 'b', 'c'].map(wanted), asking('On', 'b'), asking('Off', 'c', ConditionalOnProperty('off'))];
+  expect(statuses(await boot({ include }, { providers: [user('own', 'a')] }))).toMatchObject({
+    a: 'applied',
+    b: 'applied',
+    c: 'skipped',
   });
 });
 
