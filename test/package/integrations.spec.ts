@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PASSWORD, postgres, redis, type TestServer } from '../services/servers.js';
 import { folder } from '../support/folder.js';
-import { run } from './support/run.js';
+import { freePort } from '../support/free-port.js';
+import { refusal, run } from './support/run.js';
 import { compile, shopProject } from './support/shop.js';
 import { REPOSITORY, tarball } from './support/tools.js';
 
@@ -54,8 +55,9 @@ nest:
   validation.enabled: true
 `;
 
+const fixture = (name: string) => readFileSync(join(REPOSITORY, 'test/package/fixtures/service', name));
+
 async function installed(nest: number, type: 'module' | 'commonjs') {
-  const fixture = (name: string) => readFileSync(join(REPOSITORY, 'test/package/fixtures/service', name));
   const versions = Object.entries(VERSIONS).map(([name, ranges]) => [name, ranges[COLUMNS.indexOf(nest)]]);
   const root = folder({
     'package.json': {
@@ -104,5 +106,50 @@ describe.each([
     expect(Object.keys(seen.health.details).sort()).toEqual(['cache', 'datasource', 'queue', 'redis', 'throttle']);
     expect(log).toMatch(/^\{"level":30,.*"url":"\/api\/orders"/m);
     expect(log).not.toContain(PASSWORD);
+  });
+});
+
+describe('packages that are too old for a setting', () => {
+  let root: string;
+  const cases = async () => [
+    ['--nest.throttle.limit=5', 'nest.throttle needs @nestjs/throttler >=6, but old depends on 4.'],
+    ['--nest.schedule.cron-jobs=false', 'nest.schedule needs @nestjs/schedule >=4.1, but old depends on 3.'],
+    ['--nest.cache.ttl=1m', 'nest.cache.ttl needs cache-manager >=5, but old depends on 4.'],
+    [
+      `--nest.cache.url=redis://127.0.0.1:${await freePort()}`,
+      'needs @nestjs/cache-manager >=3, but old depends on 2.',
+    ],
+  ];
+
+  beforeAll(async () => {
+    root = folder({ 'package.json': { name: 'old' }, 'main.cjs': fixture('old-versions.cjs') });
+    const nest = ['common@10', 'core@10', 'cache-manager@2', 'schedule@3', 'throttler@4'].map(
+      (one) => `@nestjs/${one}`,
+    );
+    const others = ['cache-manager@4', '@keyv/redis@4', 'keyv@5', 'reflect-metadata@0.1', 'rxjs@7'];
+    await run(root, ['npm', 'install', ...nest, ...others, tarball('library')]);
+  });
+
+  it('stop the start-up, rather than ignore it', async () => {
+    for (const [argument, message] of await cases())
+      expect(await refusal(root, ['node', 'main.cjs', argument])).toContain(message);
+  });
+
+  it('apply without that setting', async () => {
+    expect(JSON.parse(await run(root, 'node main.cjs'))).toEqual([
+      'CacheAutoConfiguration',
+      'ScheduleAutoConfiguration',
+    ]);
+  });
+
+  it('are left alone when they are set up by hand', async () => {
+    const command = ['node', 'main.cjs', ...(await cases()).map(([argument]) => argument)];
+    expect(JSON.parse(await run(root, command, { env: { BY_HAND: 'yes' } }))).toEqual([]);
+  });
+
+  it('include an @keyv/redis other than 5', async () => {
+    await run(root, 'npm install @nestjs/cache-manager@3 cache-manager@6');
+    const [argument] = (await cases()).at(-1);
+    expect(await refusal(root, ['node', 'main.cjs', argument])).toContain('needs @keyv/redis 5.x');
   });
 });

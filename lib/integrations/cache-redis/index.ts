@@ -5,13 +5,18 @@ import { ConditionalOnRedisUrl } from '../shared/conditions.js';
 import { Connections } from '../shared/connections.js';
 import { pingIndicator } from '../shared/health-indicator.js';
 import { redisImports, redisServer } from '../shared/redis-server.js';
+import { requireVersion } from '../shared/require-version.js';
 import { openRedisStore, type RedisStore } from './redis-store.js';
 
 const STORE = Symbol('the Redis store of the cache');
 
 @AutoConfiguration({
   name: 'RedisCacheAutoConfiguration',
-  imports: redisImports('nest.cache'),
+  imports(context) {
+    requireVersion(context.packages, '@nestjs/cache-manager', '>=3', 'A cache in Redis');
+    requireVersion(context.packages, '@keyv/redis', '5.x', 'A cache in Redis');
+    return redisImports('nest.cache')(context);
+  },
   providers: [pingIndicator('cache', STORE, (store: RedisStore) => store.ping())],
   exports: [],
 })

@@ -5,6 +5,7 @@ import { Integration } from '../shared/conditions.js';
 import { RedisConnectionProperties } from '../shared/connection.properties.js';
 import { customized, optional, type Customizer } from '../shared/customizer.js';
 import { invalidSetting } from '../shared/invalid-setting.error.js';
+import { requireVersion } from '../shared/require-version.js';
 
 export const CACHE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.cache-customizers');
 export type CacheCustomizer = Customizer<CacheModuleOptions>;
@@ -34,6 +35,8 @@ export class CacheProperties extends RedisConnectionProperties {
         'install @keyv/redis@5',
       );
     }
+    // Before that, it was in seconds.
+    if (environment.has('nest.cache.ttl')) requireVersion(packages, 'cache-manager', '>=5', 'nest.cache.ttl');
     const useFactory = ({ ttl }: CacheProperties, customizers?: CacheCustomizer[]): Promise<CacheModuleOptions> =>
       customized<CacheModuleOptions>(ttl > 0 ? { ttl } : {}, customizers);
     return [CacheModule.registerAsync({ inject: [CacheProperties, optional(CACHE_CUSTOMIZERS)], useFactory })];

@@ -2,6 +2,7 @@ import { ScheduleModule, SchedulerRegistry } from '@nestjs/schedule';
 import { AutoConfiguration, ConfigurationProperties, Property } from '../../index.js';
 import { Integration } from '../shared/conditions.js';
 import { customized, optional, type Customizer } from '../shared/customizer.js';
+import { requireVersion } from '../shared/require-version.js';
 
 type Options = NonNullable<Parameters<typeof ScheduleModule.forRoot>[0]>;
 
@@ -28,8 +29,9 @@ function optionsOf({ cronJobs, intervals, timeouts }: ScheduleProperties): Optio
   name: 'ScheduleAutoConfiguration',
   properties: [ScheduleProperties],
   provides: [SchedulerRegistry],
-  imports({ environment }) {
+  imports({ environment, packages }) {
     const options = optionsOf(environment.bind(ScheduleProperties));
+    if (Object.values(options).includes(false)) requireVersion(packages, '@nestjs/schedule', '>=4.1', 'nest.schedule');
     // The versions for Nest 10 have no forRootAsync.
     if (!ScheduleModule.forRootAsync) return [ScheduleModule.forRoot(options)];
     const useFactory = (customizers?: ScheduleCustomizer[]): Promise<Options> => customized(options, customizers);

@@ -6,6 +6,7 @@ import { Integration } from '../shared/conditions.js';
 import { RedisConnectionProperties } from '../shared/connection.properties.js';
 import { customized, defined, optional, type Customizer } from '../shared/customizer.js';
 import { invalidSetting } from '../shared/invalid-setting.error.js';
+import { requireVersion } from '../shared/require-version.js';
 
 type Options = Exclude<ThrottlerModuleOptions, unknown[]>;
 
@@ -55,6 +56,7 @@ class GlobalThrottlerGuard {}
   provides: [getOptionsToken()],
   providers: [ThrottlerGuard],
   imports({ environment, packages, graph }) {
+    requireVersion(packages, '@nestjs/throttler', '>=6', 'nest.throttle');
     const needed = ['@nest-lab/throttler-storage-redis', 'ioredis'];
     if (environment.has('nest.throttle.url') && !needed.every((name) => packages.has(name))) {
       throw invalidSetting(

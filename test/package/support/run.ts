@@ -8,7 +8,8 @@ export interface RunOptions {
 }
 
 /** What `npm run` and Jest add would tie a project to this checkout. */
-const INHERITED = /^(npm_(?!config_)|npm_config_(local_prefix|loglevel|user_agent)$|NODE_(ENV|OPTIONS|PATH)$|JEST_|INIT_CWD$)/;
+const INHERITED =
+  /^(npm_(?!config_)|npm_config_(local_prefix|loglevel|user_agent)$|NODE_(ENV|OPTIONS|PATH)$|JEST_|INIT_CWD$)/;
 
 function variables({ node = process.execPath, env }: RunOptions) {
   const path = process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules'));
