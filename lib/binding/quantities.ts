@@ -6,7 +6,7 @@ const MAX_LENGTH = 100;
 
 const MILLISECONDS: [RegExp, number][] = [
   [/^(ns|nanos?|nanoseconds?)$/, 1e-6],
-  [/^(us|µs|μs|micros?|microseconds?)$/, 1e-3],
+  [/^(us|\u00b5s|\u03bcs|micros?|microseconds?)$/, 1e-3],
   [/^(ms|msecs?|millis?|milliseconds?)$/, 1],
   [/^(s|secs?|seconds?)$/, 1000],
   [/^(m|mins?|minutes?)$/, 60_000],

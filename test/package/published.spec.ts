@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { folder, write } from '../support/folder.js';
@@ -6,8 +6,10 @@ import { run } from './support/run.js';
 import { compile, shopProject } from './support/shop.js';
 import { nodeVersion, REPOSITORY, SHARED, tarball, tool } from './support/tools.js';
 
-// Adding a name to this file is part of adding an export. Taking one out is a breaking change.
-const EXPORTS = JSON.parse(readFileSync(join(REPOSITORY, 'test/package/public-exports.json'), 'utf8'));
+// Adding a name to these files is part of adding an export. Taking one out is a breaking change.
+const [EXPORTS, INTEGRATIONS] = ['public', 'integration'].map((kind) =>
+  JSON.parse(readFileSync(join(REPOSITORY, `test/package/${kind}-exports.json`), 'utf8')),
+);
 
 describe('the tarball', () => {
   it('satisfies publint', async () => {
@@ -48,6 +50,16 @@ describe('the public exports', () => {
       expect(JSON.parse(await run(root, ['node', '--eval', print]))).toEqual(values);
       expect(declared(specifier, extension)).toEqual([...values, ...types].sort());
     });
+  });
+
+  it.each([
+    ['esm', 'mts'],
+    ['cjs', 'cts'],
+  ])('of the integrations are those of the snapshot, in the %s build', (build, extension) => {
+    const home = join(root, 'node_modules/nestjs-autoconfig/dist', build, 'integrations');
+    const subpaths = readdirSync(home).filter((name) => existsSync(join(home, name, 'index.js')));
+    const found = subpaths.map((name) => [name, declared(`nestjs-autoconfig/integrations/${name}`, extension)]);
+    expect(Object.fromEntries(found)).toEqual(INTEGRATIONS);
   });
 
   it('have declarations that compile without skipLibCheck', async () => {
