@@ -19,7 +19,7 @@ export function bindClass<T extends object>(type: new () => T, root: Position, e
   const name = prefixName(type);
   const shape = describeClass(type);
   shape.fields();
-  const [value, position, findings] = [new type(), root.at(name), new Findings()];
+  const [value, position, findings] = [new type(), root.at(name), new Findings((key) => root.at(key).origin())];
   new Binder(expand, findings).fill(value, shape, position, name);
   validate(value, shape, position, name, findings);
   return { value, problems: findings.problems, warnings: findings.warnings };

@@ -9,6 +9,8 @@ export class Findings {
   /** Keys with a problem at or below them. What follows from that problem is not reported too. */
   private readonly troubled = new Set<string>();
 
+  constructor(private readonly originOf?: (name: Name) => string | undefined) {}
+
   isTroubled(name: Name): boolean {
     return this.troubled.has(formatName(name));
   }
@@ -23,9 +25,14 @@ export class Findings {
   /** Says where a value came from, and what else would set it. */
   whereFrom(name: Name, origin: string | undefined, settable = true): string {
     const variable = variableName(formatName(name));
-    if (origin === undefined) return `: set it in application.yml, or ${variable}`;
     // A variable for one item would hide the rest of its list.
-    const isOffered = settable && !origin.includes(variable) && !name.some(isIndex);
+    const item = name.findLastIndex(isIndex);
+    if (origin === undefined) {
+      if (item < 0) return `: set it in application.yml, or ${variable}`;
+      const itemOrigin = this.originOf?.(name.slice(0, item + 1));
+      return `: add it to that item${itemOrigin === undefined ? '' : ` (${itemOrigin})`}`;
+    }
+    const isOffered = settable && !origin.includes(variable) && item < 0;
     return ` (${origin})${isOffered ? `: correct it, or set ${variable}` : ''}`;
   }
 

@@ -42,6 +42,12 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
 
   const lines: string[] = [];
   for (const entry of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
+    if (isValueOfPrefix(entry, root)) {
+      lines.push(
+        `${formatName(entry.name)} has keys of its own, so its value is ignored (${entry.origin}): set those keys, in YAML with a space after each colon`,
+      );
+      continue;
+    }
     const misses = isPlainlyKnown(entry.name, root) ? [] : missesOf(entry, root);
     if (misses.length === 0) continue;
     const { name, origin } = entry;
@@ -59,6 +65,18 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
   return lines;
 }
 
+/** As in `nest.schedule: false`. An argument of one word, such as `--port=80`, may be meant for the program itself. */
+function isValueOfPrefix(entry: Entry, root: Known): boolean {
+  const { name, origin } = entry;
+  let node: Known | undefined = root;
+  for (let depth = 0; node && depth < name.length; depth++) {
+    if (node.shapes.some((shape) => !missIn(shape, name, depth))) return false;
+    node = node.children.get(idOf(name[depth]!));
+  }
+  if (!node || node.isOpen || node.shapes.length === 0) return false;
+  return entry.value.trim() !== '' && !(name.length === 1 && origin.startsWith('argument '));
+}
+
 /** The usual case, which needs nothing collected. */
 function isPlainlyKnown(name: Name, root: Known): boolean {
   let node: Known | undefined = root;
@@ -70,12 +88,13 @@ function isPlainlyKnown(name: Name, root: Known): boolean {
 }
 
 /** Empty if the key is known, or is under no prefix. */
-function missesOf({ name, value }: Entry, root: Known): Miss[] {
+function missesOf(entry: Entry, root: Known): Miss[] {
+  const { name } = entry;
   const misses: Miss[] = [];
   let isClaimed = false;
   let node: Known | undefined = root;
   for (let depth = 0; node; depth++) {
-    if (node.isOpen || (depth === name.length && value === '')) return [];
+    if (node.isOpen || (depth === name.length && entry.value === '')) return [];
     for (const shape of node.shapes) {
       const miss = missIn(shape, name, depth);
       if (!miss) return [];

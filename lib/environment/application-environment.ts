@@ -7,6 +7,7 @@ import { Environment, type EnvironmentInspection } from './environment.js';
 import { examine, parseDocuments, readText } from './formats/read-documents.js';
 import { inspect } from './inspection.js';
 import { Lookup } from './lookup.js';
+import { shellDefaults } from './placeholders.js';
 import { matchesProfiles } from './profile-expression.js';
 import { chooseProfiles, type Profiles } from './profiles.js';
 import { argumentsSource } from './sources/arguments.js';
@@ -66,12 +67,9 @@ export class ApplicationEnvironment extends Environment {
     const files = inputs.files ? new ConfigFiles(root, above, below, warn) : undefined;
     const profiles = chooseProfiles(new Lookup(files?.sources() ?? [...above, ...below]), inputs.profiles);
     files?.activate(profiles.inEffect);
-    return new ApplicationEnvironment(
-      root,
-      new Lookup(files?.sources() ?? [...above, ...below], undefined, inputs.standIn),
-      profiles,
-      warn,
-    );
+    const sources = files?.sources() ?? [...above, ...below];
+    shellDefaults(sources).forEach((message) => warn(message));
+    return new ApplicationEnvironment(root, new Lookup(sources, undefined, inputs.standIn), profiles, warn);
   }
 
   get activeProfiles(): readonly string[] {

@@ -1,7 +1,7 @@
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import { limitExceeded, LIMITS } from '../properties/limits.js';
 import { formatName } from '../properties/name.js';
-import type { Entry } from '../properties/source.js';
+import type { Entry, Source } from '../properties/source.js';
 import { variableName } from '../properties/variable-name.js';
 
 interface Template {
@@ -85,6 +85,17 @@ export class Placeholders {
     if (this.standIn !== undefined) return this.standIn;
     throw unresolved(text.slice(begin, end), owner);
   }
+}
+
+/** Describes each `${NAME:-default}`, which in a shell or a Compose file means what `${NAME:default}` does here. */
+export function shellDefaults(sources: readonly Source[]): string[] {
+  return sources
+    .flatMap(({ traits, entries }) => (traits.checked ? entries : []))
+    .filter((entry) => !entry.literal && /(?<!\\)\$\{[A-Z][A-Z\d_]*:-/.test(entry.value))
+    .map(
+      (entry) =>
+        `${keyOf(entry)} has a placeholder with ":-" (${entry.origin}), whose dash is part of the default: remove it, or write the name in lower case if you mean it`,
+    );
 }
 
 /** The index of the `}` that closes the `${` at `start`, or -1. */

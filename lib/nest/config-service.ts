@@ -31,7 +31,13 @@ export function extendConfigService(
         const own = super.get(key);
         // If it passes over a variable that is set, it was told to.
         const isOurs = own === undefined ? !Object.hasOwn(process.env, key) : own === variables?.get(key);
-        return (isOurs ? valueTree(lookup.at(key), lookup.expand) : undefined) ?? super.get(key, ...rest);
+        const position = isOurs ? lookup.at(key) : undefined;
+        // Code that was written for the service alone does not mean PATH or LANG by `get('path')` or `get('lang')`.
+        const isChance =
+          !variables &&
+          !key.includes('.') &&
+          position?.spots.every(({ source }) => source.traits.variables && !source.traits.mounted);
+        return (position && !isChance ? valueTree(position, lookup.expand) : undefined) ?? super.get(key, ...rest);
       }
     }
     container.addProvider({ provide: token, useClass: ConfigService }, module.token);

@@ -4,7 +4,7 @@ import { idOf, type Name } from './name.js';
 export interface Entry {
   /** For a variable, its words in lower case. */
   readonly name: Name;
-  /** As written: placeholders are not filled in. */
+  /** As written: placeholders are not filled in. For a mounted file, getting it reads the file, which may throw. */
   readonly value: string;
   /** Such as `application.yml:4` or `environment variable SHOP_NAME`. */
   readonly origin: string;

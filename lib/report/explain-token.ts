@@ -1,4 +1,5 @@
 import type { InjectionToken } from '@nestjs/common';
+import { prefixOf } from '../binding/configuration-properties.decorator.js';
 import { tokenName } from '../conditions/token-name.js';
 import { injectedAs } from '../plan/offers.js';
 import { hostName, type Plan, type PlannedConfiguration, type PlannedProvider } from '../plan/plan.js';
@@ -25,6 +26,11 @@ export function explainToken(plan: Plan, token: InjectionToken, leads: Leads, se
   ];
   const twins = ofTwins(plan, token);
   if (certain.length + twins.length > 0) return [...certain, ...twins];
+  if (prefixOf(token) !== undefined)
+    return [
+      `${name} is a properties class that no module lists.`,
+      '  To change that: add it to the providers of the module that injects it.',
+    ];
 
   const unread = plan.configurations.filter(
     (one) => one.status !== 'applied' && !one.contender.imports && leads.mentions(one, name),

@@ -58,6 +58,21 @@ describe('validation', () => {
     expect([app.get(Shop).token, logs.warn]).toEqual(['sk_1', []]);
   });
 
+  it('does not offer a variable for one item, which would hide the rest of its list', async () => {
+    class Host {
+      @IsNotEmpty() name: string;
+      port = 443;
+    }
+    @ConfigurationProperties('proxy')
+    class Proxy {
+      @Property({ type: [Host] }) hosts: Host[] = [];
+    }
+    const environment = await environmentOf({ files: { 'application.yml': 'proxy.hosts:\n- name: a\n- port: 1' } });
+    expect((await failureOf(() => environment.bind(Proxy))).message).toContain(
+      'proxy.hosts[1].name is required: add it to that item (application.yml:3)',
+    );
+  });
+
   it('takes an empty value as unset', async () => {
     expect((await environmentOf({ env: { MAILER_API_KEY: 'k', MAILER_WEBHOOK: '' } })).bind(Mailer).webhook).toBe('');
     const empty = await environmentOf({ env: { MAILER_API_KEY: '' } });
@@ -89,6 +104,14 @@ describe('warnings', () => {
       'nest.profile.active: a',
       'nest.profile.active is not a known property (application.yml:2): did you mean nest.profiles.active?',
     ],
+    ...['shop: false', 'shop:\n  name:Corner', 'nest.config: strict'].map((line) => [
+      line,
+      expect.stringMatching(/^[\w.]+ has keys of its own, so its value is ignored \(application.yml:2\)/),
+    ]),
+    [
+      'other: ${LIMIT:-20}',
+      'other has a placeholder with ":-" (application.yml:2), whose dash is part of the default: remove it, or write the name in lower case if you mean it',
+    ],
     ['shop.colour: red', 'shop.colour is not a known property (application.yml:2)'],
     ['mailer.smtp-port: 1', 'mailer.smtp-port is deprecated (application.yml:2): use mailer.port'],
   ])('%s', async (line, warning) => {
@@ -98,7 +121,7 @@ describe('warnings', () => {
 
   it('are not given for variables, other prefixes, or keys that a condition reads', async () => {
     await withVariables({ MAILER_SERVICE_HOST: 'x', NEST_DEBUG: '' }, () =>
-      starting(`${valid}mailer.enabled: true\nother.key: 1\nshop:`),
+      starting(`${valid}mailer.enabled: true\nother.key: \${limit:-1}\nshop:`),
     );
     expect(logs.warn).toEqual([]);
   });

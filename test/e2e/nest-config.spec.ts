@@ -87,6 +87,22 @@ describe("with the application's own ConfigModule", () => {
     ]);
   });
 
+  it('a key of one word finds a variable only where it overrides a property', () =>
+    withVariables({ LANG: 'C', HOME_DIR: '/', ZONE: 'variable', MAIL_HOST: 'relay' }, async () => {
+      const imports = [ConfigModule.forRoot({ ignoreEnvFile: true })];
+      const root = rooted({ 'secrets/db_password': 'p' });
+      const properties = { 'nest.config.import': 'configtree:./secrets/' };
+      const config = (await boot({ root, properties }, { imports })).get(ConfigService);
+      expect(config.get('db_password')).toBe('p');
+      expect(['lang', 'home', 'LANG', 'zone', 'mail.host'].map((key) => config.get(key, 'fallback'))).toEqual([
+        'fallback',
+        'fallback',
+        'C',
+        'variable',
+        'relay',
+      ]);
+    }));
+
   it('forFeature() counts too, and leaves .env to us', async () => {
     const mail = registerAs('mail', () => ({ host: 'feature' }));
     const imports = [moduleOf('Deep', { imports: [ConfigModule.forFeature(mail)] })];

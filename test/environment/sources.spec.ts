@@ -1,6 +1,8 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
+import { Environment } from 'nestjs-autoconfig';
+import { boot } from '../support/application.js';
 import { environmentOf } from '../support/environment.js';
 import { failureOf } from '../support/failure.js';
 import { folder } from '../support/folder.js';
@@ -157,6 +159,15 @@ describe('a config tree', () => {
     const environment = await importing(mount);
     expect(valuesOf(environment, 'shop.name', 'shop.password', 'shop.api-key')).toEqual(['Corner', 'pa${ss}word', 'k']);
     expect(environment.origin('shop.password')).toBe(`${mount}/shop/password`);
+  });
+
+  it('may hold a file that is not text, as long as nothing asks for it', async () => {
+    const mount = folder({ 'shop.name': 'Corner', 'store.p12': Buffer.from([48, 130, 0, 0, 255]) });
+    const environment = (await boot({ properties: { 'nest.config.import': `configtree:${mount}/` } })).get(Environment);
+    expect(environment.get('shop.name')).toBe('Corner');
+    expect(environment.inspect({ showValues: true }).sources.flatMap(({ properties }) => properties)).toContainEqual(
+      expect.objectContaining({ key: 'store.p12', origin: `${mount}/store.p12` }),
+    );
   });
 
   it('gives Docker secrets by their file names and as keys', async () => {

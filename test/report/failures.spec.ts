@@ -4,6 +4,7 @@ import {
   AutoConfiguration,
   ConditionalOnProperty,
   ConditionalOnProvider,
+  ConfigurationProperties,
   Provide,
 } from 'nestjs-autoconfig';
 import { boot, configuration, moduleOf, named, user, value } from '../support/application.js';
@@ -34,6 +35,12 @@ describe('a token that Nest cannot resolve', () => {
     ✗ ConditionalOnProperty(mail.enabled): mail.enabled is false (application.yml:1)
     To change that: set mail.enabled to true, or unset it.\n`,
     );
+  });
+
+  it('says to list a properties class', async () => {
+    @ConfigurationProperties('shop')
+    class ShopProperties {}
+    expect(await explanation({}, needing(ShopProperties))).toMatch(/that no module lists.*add it to the providers/s);
   });
 
   it('follows a chain of conditions to its start', async () => {
