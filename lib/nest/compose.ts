@@ -3,10 +3,11 @@ import type { Starter } from '../discovery/installation.js';
 import { explainToken } from '../report/explain-token.js';
 import { PlanReport } from '../report/plan-report.js';
 import { decideApplication } from '../startup/decide-application.js';
+import { idleProperties } from '../startup/idle-properties.js';
 import { leadsOf } from '../startup/leads.js';
 import { libraryCopies } from '../startup/library-copies.js';
 import { Stopwatch } from '../startup/stopwatch.js';
-import { idleProperties, unknownKeys } from '../startup/unknown-keys.js';
+import { unknownKeys } from '../startup/unknown-keys.js';
 import { LOG_CONTEXT } from '../startup/warnings.js';
 import { applyPlan } from './apply-plan.js';
 import { ComposedApplication } from './composed-application.js';
@@ -15,6 +16,7 @@ import { extendConfigService } from './config-service.js';
 import type { ModuleOverride, Scanner } from './internals.js';
 import { NestModuleReader } from './nest-module-reader.js';
 import { bindProviders } from './properties-providers.js';
+import { rehearsal } from './rehearsal.js';
 import type { Attachment } from './request.js';
 import { takeRequests } from './take-requests.js';
 
@@ -69,22 +71,24 @@ export async function compose(
   const invalid = bound.problemsOf(types);
   const unknown = unknownKeys(plan, types, environment);
   const problems = environment.lookup().flag('nest.config.strict') ? unknown : [];
-  [...idleProperties(plan, environment), ...(problems === unknown ? [] : unknown)].forEach(warnings.warn);
+  [...idleProperties(plan, types, environment), ...(problems === unknown ? [] : unknown)].forEach(warnings.warn);
   stopwatch.lap('binding and validating');
   if (isDebug) new Logger(LOG_CONTEXT).log(`\n${stopwatch.toString()}`);
 
   const explain = (token: InjectionToken): string[] => explainToken(plan, token, leadsOf(opened));
   if (dryRun) {
     if (!dryRun.portable) assertLoaded();
-    const all = [...new Set([...invalid, ...failures, ...problems])];
-    dryRun.onPlanned({
-      application: opened.installation.application,
-      plan,
-      environment,
-      problems: all,
-      warnings: [...warnings.given],
-      explain,
-    });
+    const finish = (unresolved: string[]): never =>
+      dryRun.onPlanned({
+        application: opened.installation.application,
+        plan,
+        environment,
+        problems: [...new Set([...invalid, ...failures, ...problems, ...unresolved])],
+        warnings: [...warnings.given],
+        explain,
+      });
+    // A configuration whose imports failed lacks its providers for that reason alone.
+    return dryRun.resolves && failures.length === 0 ? rehearsal(container, explain, finish) : finish([]);
   }
   return new ComposedApplication({
     container,

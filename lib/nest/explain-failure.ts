@@ -16,10 +16,8 @@ export async function explainFailure(
   owners: ReadonlyMap<NestModule, Contender>,
   explain: (token: InjectionToken) => string[],
 ): Promise<unknown> {
-  const { context } = Object(error) as { context?: { name?: InjectionToken; dependencies?: unknown; key?: unknown } };
-  if (context && ('dependencies' in context || 'key' in context)) {
-    return withLines(error as Error, context.name === undefined ? [] : explain(context.name));
-  }
+  const unresolved = unresolvedToken(error);
+  if (unresolved) return withLines(error as Error, unresolved.name === undefined ? [] : explain(unresolved.name));
 
   for (const [module, { name, packageName }] of owners) {
     for (const wrapper of [...module.providers.values(), ...module.controllers.values()]) {
@@ -38,6 +36,12 @@ export async function explainFailure(
     }
   }
   return error;
+}
+
+/** Only for Nest's error about a dependency that it cannot find. */
+export function unresolvedToken(error: unknown): { name?: InjectionToken } | undefined {
+  const { context } = Object(error) as { context?: { name?: InjectionToken; dependencies?: unknown; key?: unknown } };
+  return context && ('dependencies' in context || 'key' in context) ? context : undefined;
 }
 
 /** Nest hands an error on to everything that waits for the provider, so the origin is the one that waited for none. */

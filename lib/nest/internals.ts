@@ -30,6 +30,8 @@ export interface NestModule {
   readonly exports: Set<unknown>;
   distance: number;
   isGlobal: boolean;
+  /** Whether its providers are built even in a preview. */
+  initOnPreview: boolean;
   getNonAliasProviders(): [InjectionToken, Wrapper][];
   replace(token: InjectionToken, options: { isProvider: boolean }): void;
 }

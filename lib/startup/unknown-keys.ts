@@ -28,22 +28,6 @@ export function unknownKeys(plan: Plan, bound: readonly Type[], environment: App
   });
 }
 
-/** Describes the properties of built-in configurations that are set, but cannot apply for want of a package. */
-export function idleProperties({ configurations }: Plan, environment: ApplicationEnvironment): string[] {
-  const contenders = configurations.map(({ contender }) => contender);
-  const read = contenders.flatMap(({ entry, definition }) =>
-    definition ? [entry?.prefix, ...definition.conditions.flatMap(({ keys }) => keys ?? [])] : [],
-  );
-  return contenders.flatMap(({ entry, checks }) => {
-    const failed = checks.find(({ matched, condition }) => !matched && condition.startsWith('ConditionalOnPackage'));
-    if (!failed || entry?.prefix === undefined || read.some((key) => key?.startsWith(entry.prefix!))) return [];
-    const isSet = environment.has(entry.prefix) && environment.lookup().flag(`${entry.prefix}.enabled`) !== false;
-    return isSet
-      ? `${entry.prefix} is set (${environment.origin(entry.prefix)}) but has no effect: ${failed.reason}.`
-      : [];
-  });
-}
-
 function propertiesOf({ offers }: Contender): Type[] {
   return offers.flatMap(({ provider }) => (prefixOf(provider) === undefined ? [] : [provider as Type]));
 }

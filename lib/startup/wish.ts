@@ -34,6 +34,8 @@ export interface DryRun {
   readonly argv: readonly string[];
   /** Gives the same plan on every machine: variables and `.env` are unseen, and a placeholder for one counts as set. */
   readonly portable: boolean;
+  /** Whether Nest also looks up what each provider injects. The application must then be created with `preview`. */
+  readonly resolves?: boolean;
   onPlanned(survey: Survey): never;
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli } from '../support/cli.js';
 import { write } from '../support/folder.js';
@@ -21,6 +21,24 @@ describe('report', () => {
       'applied',
     ]);
     expect((await cli(root, 'report')).out).toMatch(/^Conditions report.*AuditLogger replaced/s);
+  });
+
+  it('prints JSON beside the page', async () => {
+    const { out, error } = await cli(root, 'report --json --html');
+    expect([statusOf(out, 'GreeterAutoConfiguration'), error]).toEqual([
+      'applied',
+      expect.stringContaining('Wrote autoconfig-report.html'),
+    ]);
+  });
+
+  it('warns of a source file that is newer than the build, unless it is a test', async () => {
+    const other = write(plannedProject(), { 'src/a.spec.ts': '', 'src/deep/b.ts': '' });
+    utimesSync(join(other, 'dist/app.module.js'), 2000, 2000);
+    expect((await cli(other, 'lock')).error.match(/Warning: .*/g)).toEqual([
+      'Warning: src/deep/b.ts is newer than dist. Build the application first.',
+    ]);
+    utimesSync(join(other, 'src/deep/b.ts'), 1000, 1000);
+    expect((await cli(other, 'report')).error).not.toContain('Warning');
   });
 
   it.each([
@@ -47,6 +65,12 @@ describe('why', () => {
       'greeter.userName --greeter.user-name=hunter2',
       /set by argument --greeter.user-name.*application.yml:2, which ranks lower.*GreeterProperties/s,
     ],
+    ['@nestjs/jwt', /JwtAutoConfiguration skipped.*add @nestjs\/jwt to the dependencies/s],
+    ['greeter.user-name --profile quiet', /a field of GreeterProperties, but GreeterAutoConfiguration is skipped/],
+    [
+      'nest.redis.url --REDIS_URL=redis://:hunter2@cache',
+      /is not set.*REDIS_URL is set .* in place of nest.redis.url/s,
+    ],
     ['greeter.enabled', /is not set.*condition of GreeterAutoConfiguration.*GREETER_ENABLED/s],
   ])('%s', async (args, expected) => {
     const { code, out } = await cli(root, `why ${args}`);
@@ -67,6 +91,19 @@ describe('check', () => {
     expect(await cli(root, 'check --greeter.user-nam=x')).toMatchObject({
       code: 0,
       error: expect.stringContaining('did you mean greeter.user-name?'),
+    });
+  });
+
+  it('names the profiles and the files that it read', async () => {
+    expect((await cli(root, 'check --profile prdo')).out).toContain('Profiles: prdo. Files: application.yml.');
+  });
+
+  it('fails for a dependency that nothing would provide, and says why', async () => {
+    expect(await cli(root, 'check --profile quiet')).toMatchObject({
+      code: 1,
+      error: expect.stringMatching(
+        /can't resolve dependencies of the USER.*would provide Greeter.*set greeter.enabled to true/s,
+      ),
     });
   });
 

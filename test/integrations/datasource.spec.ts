@@ -7,6 +7,9 @@ import { moduleOf, reported } from '../support/application.js';
 import { failureOf } from '../support/failure.js';
 import { folder } from '../support/folder.js';
 import { bootWith } from '../support/integration.js';
+import { captureLogs } from '../support/logs.js';
+
+const logs = captureLogs();
 
 @Entity()
 class Note {
@@ -16,7 +19,7 @@ class Note {
 
 const NEEDS = ['@nestjs/typeorm', 'sql.js'];
 const notes = (name?) => moduleOf('Notes', { imports: [TypeOrmModule.forFeature([Note], name)] });
-const start = (datasource = {}, more = {}, metadata: any = { imports: [notes()] }) =>
+const start = (datasource: unknown = {}, more = {}, metadata: any = { imports: [notes()] }) =>
   bootWith(NEEDS, { nest: { datasource }, ...more }, metadata);
 const repository = (app, name?) => app.get(getRepositoryToken(Note, name));
 
@@ -35,6 +38,20 @@ describe('with no URL', () => {
       );
     },
   );
+
+  it.each([['sqlite:./shop.db'], [{ host: 'db', database: 'shop' }]])(
+    'is refused where %j names another',
+    async (settings) => {
+      expect((await failureOf(start(settings))).message).toMatch(
+        /would be in memory.*set nest.datasource.url instead/s,
+      );
+    },
+  );
+
+  it('warns when there is no migration to run', async () => {
+    await start({ migrations: { run: true, locations: 'migratons/*.js' } });
+    expect(logs.warn).toEqual([expect.stringContaining('nest.datasource.migrations.locations matches no migration')]);
+  });
 
   it('leaves alone an application that has no use for it', async () => {
     const named = { imports: [TypeOrmModule.forRoot({ type: 'sqljs', name: 'own' })] };

@@ -133,6 +133,16 @@ describe('nest.jwt', () => {
     expect(() => jwt.verify(jwt.sign({}, { algorithm: 'HS512' }))).toThrow('algorithm');
   });
 
+  it.each([
+    [{ secret: 's', expiresIn: 3600 }, 'nest.jwt.expires-in has no unit'],
+    [{ secret: 's', expiresIn: '900ms' }, 'nest.jwt.expires-in must be 1s or more'],
+    [{ privateKey: 'hunter2' }, 'nest.jwt.private-key is not a key in PEM form'],
+    [{ publicKey: 'hunter2' }, 'nest.jwt.public-key is not a key in PEM form'],
+  ])('refuses %j', async (jwt, problem) => {
+    const { message } = await failureOf(service(jwt));
+    expect([message, message.includes('hunter2')]).toEqual([expect.stringContaining(problem), false]);
+  });
+
   it('takes a pair of keys, but not beside a secret', async () => {
     const pem = { format: 'pem' } as const;
     const keys = generateKeyPairSync('ec', {

@@ -183,8 +183,11 @@ describe.each(INTEGRATIONS)('nest.$prefix', ({ name, prefix, needs, token, on = 
   });
 
   if (own)
-    it('backs off from a set-up by hand, anywhere in the application', async () =>
-      expect(await statusIn(start({}, own()))).toBe('skipped'));
+    it('backs off from a set-up by hand, anywhere in the application', async () => {
+      expect(await statusIn(start({}, own()))).toBe('skipped');
+      const idle = expect.stringMatching(/is set .* has no effect: the application has its own set-up/);
+      expect(logs.warn).toEqual(Object.keys(on).length > 0 && !uses ? [idle] : []);
+    });
 });
 
 it.each([
@@ -203,6 +206,12 @@ it.each([
   ];
   const error = await failureOf(bootWith(needs, { [`nest.${prefix}`]: { ...on, ...properties } }, { providers }));
   expect(error.cause).toMatchObject({ message: 'seen', options: expected });
+});
+
+it('nest.redis.url is not called idle without ioredis, when the cache takes it', async () => {
+  const properties = { 'nest.redis.url': `redis://${DOWN}`, 'nest.cache.connect-timeout': 100 };
+  const error = await failureOf(bootWith(['@nestjs/cache-manager', '@keyv/redis'], properties));
+  expect([error.culprit, logs.warn]).toEqual(['nest.redis.url', []]);
 });
 
 describe('a conventional variable alone', () => {

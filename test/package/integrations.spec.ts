@@ -68,6 +68,7 @@ async function installed(nest: number, type: 'module' | 'commonjs') {
     },
     'tsconfig.json': shopProject({ nest: 11, type, starters: [] })['tsconfig.json'],
     'application.yml': APPLICATION_YML,
+    'src/app.module.ts': fixture('app.module.ts'),
     'src/main.ts': fixture('main.ts'),
     'src/orders.ts': fixture('orders.ts'),
   });
@@ -86,6 +87,16 @@ describe.each([
 
   beforeAll(async () => void (root = await installed(nest, type)));
   afterEach(() => Promise.all(servers.map((server) => server.kill())));
+
+  it('pass check with their servers down, unless a secret is missing', async () => {
+    const down = `127.0.0.1:${await freePort()}`;
+    const env = { DATABASE_URL: `postgres://${down}/shop`, REDIS_URL: `redis://${down}` };
+    const check = 'node_modules/.bin/nestjs-autoconfig check';
+    expect(await run(root, check, { env })).toContain('The configuration is valid');
+    expect(await refusal(root, `${check} --nest.jwt.secret=`, { env })).toMatch(
+      /OrdersController.*nest.jwt.secret is empty/s,
+    );
+  });
 
   it.each(['express', 'fastify'])('are wired by two URLs on %s', async (PLATFORM) => {
     servers = [await postgres(), await redis()];

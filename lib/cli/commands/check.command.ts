@@ -1,17 +1,24 @@
+import type { Survey } from '../../startup/wish.js';
 import type { Command } from '../command.js';
-import { APPLICATION_FLAGS, planApplication } from '../planning/plan-application.js';
+import { APPLICATION_FLAGS, choiceIn, planApplication } from '../planning/plan-application.js';
 
 export const check: Command = {
-  summary: 'Binds and validates the properties of everything that would apply.',
+  summary: 'Validates the properties of everything that would apply, and that every dependency has a provider.',
   flags: APPLICATION_FLAGS,
   takesProperties: true,
   async run(invocation): Promise<number> {
-    const { plan, problems, warnings } = await planApplication(invocation);
+    const { plan, environment, problems, warnings } = await planApplication(invocation, {
+      ...choiceIn(invocation),
+      resolves: true,
+    });
     const applied = plan.configurations.filter(({ status }) => status === 'applied').length;
     if (invocation.value('json') !== undefined) {
       invocation.out(JSON.stringify({ version: 1, valid: problems.length === 0, problems, warnings }, null, 2));
     } else {
       warnings.forEach((warning) => invocation.error(`Warning: ${warning}`));
+      invocation.out(
+        `Profiles: ${environment.activeProfiles.join(', ') || 'none'}. Files: ${filesOf(environment).join(', ') || 'none'}.`,
+      );
       if (problems.length === 0) invocation.out(`The configuration is valid. Configurations that apply: ${applied}.`);
       else
         invocation.error(
@@ -24,3 +31,9 @@ export const check: Command = {
     return problems.length === 0 ? 0 : 1;
   },
 };
+
+/** So that a mistyped profile shows. */
+function filesOf(environment: Survey['environment']): string[] {
+  const files = environment.lookup().sources.filter(({ label, entries }) => entries[0]?.origin.startsWith(`${label}:`));
+  return [...new Set(files.map(({ label }) => label))];
+}

@@ -24,11 +24,10 @@ export const report: Command = {
     const conditions = new PlanReport(survey.plan);
     [...survey.warnings, ...survey.problems].forEach((line) => invocation.error(line));
     const page = invocation.value('html');
-    if (page === undefined)
-      invocation.out(
-        invocation.value('json') === undefined ? conditions.toString() : JSON.stringify(conditions, null, 2),
-      );
-    else {
+    const isJson = invocation.value('json') !== undefined;
+    if (isJson) invocation.out(JSON.stringify(conditions, null, 2));
+    else if (page === undefined) invocation.out(conditions.toString());
+    if (page !== undefined) {
       const { application, environment, plan } = survey;
       const facts = {
         application,
@@ -37,7 +36,12 @@ export const report: Command = {
         wires: wiringOf(plan),
         properties: propertiesOf(survey),
       };
-      writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, invocation);
+      writeGenerated(
+        resolve(page),
+        reportPage(facts),
+        PAGE_MARK,
+        isJson ? { ...invocation, out: invocation.error } : invocation,
+      );
     }
     return 0;
   },

@@ -1,7 +1,7 @@
 import { prefixName } from '../../binding/bind-class.js';
 import { describeClass } from '../../binding/describe-class.js';
 import type { PropertiesClass, Shape } from '../../binding/shape.js';
-import type { PlannedConfiguration } from '../../plan/plan.js';
+import type { Plan, PlannedConfiguration } from '../../plan/plan.js';
 import { idOf, parseName } from '../../properties/name.js';
 import { Position } from '../../properties/position.js';
 import { variableName } from '../../properties/variable-name.js';
@@ -27,10 +27,15 @@ export function aboutProperty(key: string, { environment, plan }: Survey): Answe
     ...environment
       .knownClasses()
       .filter((type) => hasKey(type, ids))
-      .map(({ name }) => `  · bound by ${name}`),
+      .map((type) => `  · ${boundBy(type, plan)}`),
     ...plan.configurations
       .filter((one) => conditionKeys(one).some((other) => idOf(other) === idOf(key)))
       .map(({ contender, status }) => `  · a condition of ${contender.name}, which is ${status}`),
+    ...plan.configurations.flatMap(({ contender, conditions }) =>
+      conditions
+        .filter(({ reason }) => reason.includes(`in place of ${key}`))
+        .map(({ reason }) => `  · for ${contender.name}, ${reason}`),
+    ),
   ];
   if (winner === undefined && readers.length === 0) return [];
   const change =
@@ -44,6 +49,15 @@ export function aboutProperty(key: string, { environment, plan }: Survey): Answe
     `  To change that: ${change}.`,
   ];
   return [{ kind: 'property', name: key, status: winner === undefined ? 'unset' : 'set', lines }];
+}
+
+function boundBy(type: PropertiesClass, { application, configurations }: Plan): string {
+  const owners = configurations.filter(({ contender }) => contender.offers.some(({ provider }) => provider === type));
+  const isIdle =
+    owners.length > 0 && !application.declarations.has(type) && owners.every(({ status }) => status !== 'applied');
+  return isIdle
+    ? `a field of ${type.name}, but ${owners[0]!.contender.name} is ${owners[0]!.status}`
+    : `bound by ${type.name}`;
 }
 
 function hasKey(type: PropertiesClass, ids: readonly string[]): boolean {

@@ -16,7 +16,7 @@ export interface Answer {
 export function answersTo(subject: string, survey: Survey): Answer[] {
   const { plan, explain } = survey;
   const configurations = plan.configurations.filter(({ contender }) =>
-    [contender.name, contender.packageName].includes(subject),
+    [contender.name, contender.packageName, ...(contender.entry?.onPackage ?? [])].includes(subject),
   );
   const tokens = tokensOf(plan).filter((token) => [subject, `Symbol(${subject})`].includes(tokenName(token)));
   const named = [

@@ -6,11 +6,16 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { describeCause } from '../../errors/describe-cause.js';
 import { usageError, type Invocation } from '../command.js';
 import { shortPath } from '../generated-file.js';
+import { newerSource } from './stale-build.js';
 
 const USUAL = ['dist/app.module.js', 'dist/src/app.module.js'];
 
+/** One command may plan the application several times. */
+const checked = new WeakSet<Invocation>();
+
 /** The compiled root module. Never main.js, which would start the application. */
-export async function loadRootModule({ root, value }: Invocation): Promise<Type> {
+export async function loadRootModule(invocation: Invocation): Promise<Type> {
+  const { root, value } = invocation;
   const given = value('module');
   const file = given === undefined ? USUAL.map((path) => join(root(), path)).find(existsSync) : resolve(given);
   if (file === undefined || !existsSync(file)) {
@@ -19,6 +24,9 @@ export async function loadRootModule({ root, value }: Invocation): Promise<Type>
       'build the application, or name its compiled root module with --module',
     );
   }
+  const newer = given === undefined && !checked.has(invocation) ? newerSource(root()) : undefined;
+  if (newer !== undefined) invocation.error(`Warning: ${newer} is newer than dist. Build the application first.`);
+  checked.add(invocation);
   const exported = await load(file);
   const modules = Object.entries({ ...(exported.default as object), ...exported }).filter(
     ([, type]) => typeof type === 'function' && Reflect.hasOwnMetadata('imports', type),

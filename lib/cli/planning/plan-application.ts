@@ -22,16 +22,17 @@ export function profilesIn(text: string): string[] {
 interface Choice {
   readonly profiles?: readonly string[];
   readonly portable?: boolean;
+  readonly resolves?: boolean;
 }
 
-function choiceIn({ values }: Invocation): Choice {
+export function choiceIn({ values }: Invocation): Choice {
   return values('profile').length > 0 ? { profiles: values('profile').flatMap(profilesIn) } : {};
 }
 
 /** Lets Nest scan the application, and stops it before it builds anything. */
 export async function planApplication(
   invocation: Invocation,
-  { profiles, portable = false }: Choice = choiceIn(invocation),
+  { profiles, portable = false, resolves = false }: Choice = choiceIn(invocation),
 ): Promise<Survey> {
   // Loaded only now, so that the other commands work without Nest.
   const [{ NestFactory }, { wishMetadata }] = await Promise.all([
@@ -47,16 +48,18 @@ export async function planApplication(
   const request = wishMetadata({
     kind: 'override',
     options: { profiles },
-    dryRun: { root: invocation.root(), argv: invocation.properties, portable, onPlanned },
+    dryRun: { root: invocation.root(), argv: invocation.properties, portable, resolves, onPlanned },
   });
   await keepingStdoutClean(async () => {
     const root: DynamicModule = {
       module: class Survey {},
       imports: [await loadRootModule(invocation), { module: class Request {}, ...request }],
     };
-    await NestFactory.createApplicationContext(root, { abortOnError: false, logger: false }).catch((error: unknown) => {
-      if (error !== stop) throw error;
-    });
+    await NestFactory.createApplicationContext(root, { abortOnError: false, logger: false, preview: resolves }).catch(
+      (error: unknown) => {
+        if (error !== stop) throw error;
+      },
+    );
   });
   return survey!;
 }

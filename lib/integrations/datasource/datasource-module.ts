@@ -1,4 +1,4 @@
-import type { DynamicModule } from '@nestjs/common';
+import { Logger, type DynamicModule } from '@nestjs/common';
 import { getDataSourceToken, TypeOrmModule, type TypeOrmModuleOptions } from '@nestjs/typeorm';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { Connections } from '../shared/connections.js';
@@ -24,6 +24,10 @@ export function dataSourceModule(
     const connect = dataSource.driver.connect.bind(dataSource.driver);
     if (server) dataSource.driver.connect = (): Promise<void> => connections.reach(server, prefix, timeout, connect);
     if (!isManual) await dataSource.initialize();
+    if (dataSource.isInitialized && final!.migrationsRun && dataSource.migrations.length === 0)
+      new Logger('AutoConfig').warn(
+        `${prefix}.migrations.run is set, but ${prefix}.migrations.locations matches no migration.`,
+      );
     await connections.onClose(() => dataSource.isInitialized && dataSource.destroy());
     return dataSource;
   };

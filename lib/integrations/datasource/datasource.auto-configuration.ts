@@ -5,6 +5,7 @@ import {
   Conditional,
   ConditionalOnProperty,
   type ConditionContext,
+  type Environment,
   type Verdict,
 } from '../../index.js';
 import { firstSet, Integration, isProduction, urlVerdict } from '../shared/conditions.js';
@@ -36,16 +37,27 @@ function hasDatabase(context: ConditionContext): Verdict {
   };
 }
 
+function assertMemoryIsMeant(environment: Environment): void {
+  const stray = firstSet(environment, [
+    PREFIX,
+    ...['host', 'port', 'database', 'type'].map((key) => `${PREFIX}.${key}`),
+  ]);
+  if (stray !== undefined) {
+    const fix = `set ${URL_KEYS[0]} instead, as in postgres://host:5432/database`;
+    throw invalidSetting(environment, stray, 'is not read, so the database would be in memory', fix);
+  }
+  if (!isProduction(environment)) return;
+  const problem = 'is not set, and a database in memory is refused in production, as it would lose all data';
+  throw invalidSetting(environment, URL_KEYS[0]!, problem, 'set it in application.yml, or DATABASE_URL');
+}
+
 @AutoConfiguration({
   name: 'DataSourceAutoConfiguration',
   properties: [DataSourceProperties],
   provides: [DataSource, EntityManager],
   imports(context) {
     const { environment } = context;
-    if (!firstSet(environment, URL_KEYS) && isProduction(environment)) {
-      const problem = 'is not set, and a database in memory is refused in production, as it would lose all data';
-      throw invalidSetting(environment, URL_KEYS[0]!, problem, 'set it in application.yml, or DATABASE_URL');
-    }
+    if (!firstSet(environment, URL_KEYS)) assertMemoryIsMeant(environment);
     const settings = environment.bind(DataSourceProperties);
     return [
       ConnectionsAutoConfiguration,

@@ -1,11 +1,10 @@
 import { JwtModule, JwtService, type JwtModuleOptions } from '@nestjs/jwt';
 import { IsIn, IsOptional, Min } from 'class-validator';
 import { AutoConfiguration, Conditional, ConfigurationProperties, Property } from '../../index.js';
-import type { ConditionContext, Verdict } from '../../index.js';
 import { warnOfBareImport } from '../shared/bare-import.js';
-import { firstSet, Integration } from '../shared/conditions.js';
+import { Integration } from '../shared/conditions.js';
 import { customized, defined, optional, type Customizer } from '../shared/customizer.js';
-import { invalidSetting } from '../shared/invalid-setting.error.js';
+import { assertUsable, hasSecret } from './settings.js';
 
 export const JWT_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.jwt-customizers');
 export type JwtCustomizer = Customizer<JwtModuleOptions>;
@@ -26,8 +25,11 @@ export class JwtProperties {
   @Property({ type: String }) publicKey?: string;
   /** The one algorithm that is used and accepted. Default: HS256 with a secret, RS256 with keys. */
   @IsOptional() @IsIn(ALGORITHMS) @Property({ type: String }) algorithm?: Algorithm;
-  /** How long a token is valid, such as 15m. A bare number is milliseconds. Default: for ever. */
-  @IsOptional() @Min(1000) @Property({ type: 'duration' }) expiresIn?: number;
+  /** How long a token is valid, with a unit, such as 15m. Default: for ever. */
+  @IsOptional()
+  @Min(1000, { message: '$property must be 1s or more' })
+  @Property({ type: 'duration' })
+  expiresIn?: number;
   /** Put into each token, and required of each. */
   @Property({ type: String }) issuer?: string;
   /** Put into each token, and required of each. */
@@ -52,31 +54,12 @@ function useFactory(properties: JwtProperties, customizers?: JwtCustomizer[]): P
   );
 }
 
-const KEYS = ['nest.jwt.private-key', 'nest.jwt.public-key'];
-
-/** Not `ConditionalOnProperty`, to which a secret of "0" or "off" is false. */
-function hasSecret({ environment }: ConditionContext): Verdict {
-  const key = firstSet(environment, ['nest.jwt.secret', ...KEYS]);
-  const reason = key
-    ? `${key} is set (${environment.origin(key)})`
-    : 'nest.jwt.secret is not set (set it, or NEST_JWT_SECRET; or set a private or public key)';
-  return { matched: key !== undefined, reason };
-}
-
 @AutoConfiguration({
   name: 'JwtAutoConfiguration',
   properties: [JwtProperties],
   provides: [JwtService],
   imports(context) {
-    const { environment } = context;
-    if (environment.has('nest.jwt.secret') && firstSet(environment, KEYS)) {
-      throw invalidSetting(
-        environment,
-        'nest.jwt.secret',
-        'is set together with a key, which would be ignored',
-        'set either a secret or keys',
-      );
-    }
+    assertUsable(context.environment);
     warnOfBareImport(context, JwtService, JwtModule.name, 'nest.jwt');
     return [JwtModule.registerAsync({ inject: [JwtProperties, optional(JWT_CUSTOMIZERS)], useFactory })];
   },

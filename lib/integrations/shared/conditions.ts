@@ -1,5 +1,5 @@
 import { applyDecorators, type InjectionToken } from '@nestjs/common';
-import { Conditional, ConditionalOnMissingProvider, ConditionalOnPackage, ConditionalOnProperty } from '../../index.js';
+import { Conditional, ConditionalOnPackage, ConditionalOnProperty } from '../../index.js';
 import type { ConditionContext, Environment, Verdict } from '../../index.js';
 
 /**
@@ -7,9 +7,26 @@ import type { ConditionContext, Environment, Verdict } from '../../index.js';
  * `ownSetUp`, the provider by which a set-up by hand shows. The module class would not do, as `forFeature()` adds it too.
  */
 export function Integration(prefix: string, packageName: string, ownSetUp?: InjectionToken): ClassDecorator {
-  const all = [ConditionalOnPackage(packageName), ConditionalOnProperty(`${prefix}.enabled`, { matchIfMissing: true })];
-  if (ownSetUp !== undefined) all.push(ConditionalOnMissingProvider(ownSetUp, { search: 'all' }));
+  const all: ClassDecorator[] = [
+    ConditionalOnPackage(packageName),
+    ConditionalOnProperty(`${prefix}.enabled`, { matchIfMissing: true }),
+  ];
+  if (ownSetUp !== undefined) all.push(ConditionalOnNoOwnSetUp(ownSetUp));
   return applyDecorators(...all.reverse());
+}
+
+function ConditionalOnNoOwnSetUp(token: InjectionToken): ClassDecorator {
+  const name = typeof token === 'function' ? token.name : String(token);
+  const isNotSetUpByHand = ({ graph }: ConditionContext): Verdict => {
+    const owners = [...new Set(graph.providersOf(token).map(({ owner }) => owner))].sort().join(', ');
+    if (owners === '') return { matched: true, reason: `nothing else provides ${name}` };
+    return {
+      matched: false,
+      reason: `the application has its own set-up, in which ${owners} provides ${name}`,
+      flip: 'remove that set-up, which is usually a call of forRoot() or register()',
+    };
+  };
+  return Conditional(isNotSetUpByHand);
 }
 
 /** The first of the keys that is set. */
@@ -34,7 +51,7 @@ export function urlVerdict(
       reason: `${keys[0]} is not set (set it in application.yml, or ${variable})`,
       flip: `set ${keys[0]}`,
     };
-  const fact = `${key} is set (${environment.origin(key)})`;
+  const fact = `${key} is set (${environment.origin(key)})${key === keys[0] ? '' : ` in place of ${keys[0]}`}`;
   if (key !== variable) return { matched: true, reason: fact };
   if (isUsed()) return { matched: true, reason: `${fact}, and the application uses it` };
   return {
