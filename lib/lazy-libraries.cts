@@ -1,7 +1,11 @@
 // CommonJS in both builds, because a literal require() is the one way to load a library late and synchronously
 // that bundlers can still follow.
 
-export const loadClassValidator = (): typeof import('class-validator') => require('class-validator') as never;
+let classValidator: typeof import('class-validator') | undefined;
+
+/** Kept, as it is asked for once for each object that is validated, and require() looks up the path each time. */
+export const loadClassValidator = (): typeof import('class-validator') =>
+  (classValidator ??= require('class-validator') as never);
 export const loadDotenv = (): typeof import('dotenv') => require('dotenv') as never;
 export const loadExportsResolver = (): typeof import('resolve.exports') => require('resolve.exports') as never;
 export const loadJsep = (): typeof import('jsep') => require('jsep') as never;

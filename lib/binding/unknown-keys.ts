@@ -42,13 +42,14 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
 
   const lines: string[] = [];
   for (const entry of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
+    if (isPlainlyKnown(entry.name, root)) continue;
     if (isValueOfPrefix(entry, root)) {
       lines.push(
         `${formatName(entry.name)} has keys of its own, so its value is ignored (${entry.origin}): set those keys, in YAML with a space after each colon`,
       );
       continue;
     }
-    const misses = isPlainlyKnown(entry.name, root) ? [] : missesOf(entry, root);
+    const misses = missesOf(entry, root);
     if (misses.length === 0) continue;
     const { name, origin } = entry;
     const depth = Math.max(...misses.map((miss) => miss.depth));
@@ -128,6 +129,8 @@ const indexes = new WeakMap<SectionShape, Map<string, Field> | undefined>();
 
 /** `undefined` for a faulty class, which is reported only if it is bound. */
 function fieldsById(shape: SectionShape): Map<string, Field> | undefined {
+  const known = indexes.get(shape);
+  if (known) return known;
   try {
     if (!indexes.has(shape)) indexes.set(shape, new Map(shape.fields().map((field) => [field.id, field])));
   } catch {

@@ -91,7 +91,7 @@ export class Placeholders {
 export function shellDefaults(sources: readonly Source[]): string[] {
   return sources
     .flatMap(({ traits, entries }) => (traits.checked ? entries : []))
-    .filter((entry) => !entry.literal && /(?<!\\)\$\{[A-Z][A-Z\d_]*:-/.test(entry.value))
+    .filter((entry) => !entry.literal && entry.value.includes(':-') && /(?<!\\)\$\{[A-Z][A-Z\d_]*:-/.test(entry.value))
     .map(
       (entry) =>
         `${keyOf(entry)} has a placeholder with ":-" (${entry.origin}), whose dash is part of the default: remove it, or write the name in lower case if you mean it`,
