@@ -32,12 +32,12 @@ describe('report', () => {
   });
 
   it('warns of a source file that is newer than the build, unless it is a test', async () => {
-    const other = write(plannedProject(), { 'src/a.spec.ts': '', 'src/deep/b.ts': '' });
+    const other = write(plannedProject(), { 'src/a.spec.ts': '', 'src/deep/latest.ts': '' });
     utimesSync(join(other, 'dist/app.module.js'), 2000, 2000);
     expect((await cli(other, 'lock')).error.match(/Warning: .*/g)).toEqual([
-      'Warning: src/deep/b.ts is newer than dist. Build the application first.',
+      'Warning: src/deep/latest.ts is newer than dist. Build the application first.',
     ]);
-    utimesSync(join(other, 'src/deep/b.ts'), 1000, 1000);
+    utimesSync(join(other, 'src/deep/latest.ts'), 1000, 1000);
     expect((await cli(other, 'report')).error).not.toContain('Warning');
   });
 

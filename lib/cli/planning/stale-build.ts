@@ -4,7 +4,7 @@ import { join } from 'node:path';
 /** A source file that was saved after the last build, in a project with the usual folders. */
 export function newerSource(root: string): string | undefined {
   const built = filesIn(root, 'dist', /\.(?:[cm]?js|tsbuildinfo)$/).reduce((last, { time }) => Math.max(last, time), 0);
-  return filesIn(root, 'src', /(?<!\.d|spec|test)\.[cm]?ts$/).find(({ time }) => time > built)?.path;
+  return filesIn(root, 'src', /(?<!\.d|[.-]spec|\.test)\.[cm]?ts$/).find(({ time }) => time > built)?.path;
 }
 
 function filesIn(root: string, folder: string, names: RegExp): { path: string; time: number }[] {

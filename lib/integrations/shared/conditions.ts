@@ -17,6 +17,7 @@ export function Integration(prefix: string, packageName: string, ownSetUp?: Inje
 
 function ConditionalOnNoOwnSetUp(token: InjectionToken): ClassDecorator {
   const name = typeof token === 'function' ? token.name : String(token);
+  // The warning about properties that have no effect goes by this name.
   const isNotSetUpByHand = ({ graph }: ConditionContext): Verdict => {
     const owners = [...new Set(graph.providersOf(token).map(({ owner }) => owner))].sort().join(', ');
     if (owners === '') return { matched: true, reason: `nothing else provides ${name}` };
