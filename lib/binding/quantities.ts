@@ -1,6 +1,6 @@
 // Each parser gives `undefined` for text that it cannot read exactly.
 
-const DECIMAL = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
+export const DECIMAL = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 /** No real quantity is longer, and the patterns below then need not be linear. */
 const MAX_LENGTH = 100;
 

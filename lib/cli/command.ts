@@ -35,6 +35,11 @@ export interface Command {
   run(invocation: Invocation): number | Promise<number>;
 }
 
+/** Where to say what was done: with --json, the standard output holds nothing but the JSON. */
+export function besideJson({ out, error, value }: Invocation): Output {
+  return { out: value('json') === undefined ? out : error, error };
+}
+
 /** Ends the command with the exit code 2. */
 export function usageError(summary: string, fix: string): AutoConfigError {
   return new AutoConfigError({ code: 'AUTOCONFIG_USAGE', summary, culprit: 'the command line', fix });

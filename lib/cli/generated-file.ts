@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { AutoConfigError } from '../errors/auto-config.error.js';
-import type { Output } from './command.js';
+import type { Invocation, Output } from './command.js';
 
 export function shortPath(file: string): string {
   return relative(process.cwd(), file) || '.';
@@ -30,4 +30,15 @@ export function writeGenerated(file: string, text: string, mark: string, output:
   mkdirSync(dirname(file), { recursive: true });
   if (present !== text) writeFileSync(file, text);
   output.out(`${present === text ? 'Kept' : 'Wrote'} ${shortPath(file)}`);
+}
+
+/** Writes the file, or with --check only compares it. Gives the exit code. */
+export function writeOrCheck(file: string, text: string, mark: string, invocation: Invocation): number {
+  if (invocation.value('check') === undefined) writeGenerated(file, text, mark, invocation);
+  else if (readGenerated(file) === text) invocation.out(`${shortPath(file)} is up to date`);
+  else {
+    invocation.error(`${shortPath(file)} is missing or stale. Run the same command without --check.`);
+    return 1;
+  }
+  return 0;
 }

@@ -70,8 +70,9 @@ export async function compose(
   const types = properties.map(({ type }) => type);
   const invalid = bound.problemsOf(types);
   const unknown = unknownKeys(plan, types, environment);
-  const problems = environment.lookup().flag('nest.config.strict') ? unknown : [];
-  [...idleProperties(plan, types, environment), ...(problems === unknown ? [] : unknown)].forEach(warnings.warn);
+  const isStrict = environment.lookup().flag('nest.config.strict');
+  const problems = isStrict ? unknown : [];
+  [...idleProperties(plan, types, environment), ...(isStrict ? [] : unknown)].forEach(warnings.warn);
   stopwatch.lap('binding and validating');
   if (isDebug) new Logger(LOG_CONTEXT).log(`\n${stopwatch.toString()}`);
 

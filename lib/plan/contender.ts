@@ -14,6 +14,12 @@ export interface Contender extends Candidate {
   readonly offers: readonly Offer[];
 }
 
+/** The properties that its manifest entry, its conditions and those of its methods read. */
+export function conditionKeys({ entry, definition }: Contender): string[] {
+  const conditions = (definition ? [definition, ...definition.methods] : []).flatMap((one) => one.conditions);
+  return [...(entry?.onProperty ?? []), ...conditions.flatMap(({ keys }) => keys ?? [])];
+}
+
 /** As errors name it. */
 export function ownerName({ name, packageName }: Candidate): string {
   return `${name} in ${packageName}`;

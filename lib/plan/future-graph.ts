@@ -2,7 +2,7 @@ import type { InjectionToken } from '@nestjs/common';
 import type { GraphView, ProviderSite } from '../conditions/condition.js';
 import { membershipOf } from '../configuration/contribute.js';
 import { append, type ApplicationGraph } from './application-graph.js';
-import { injectionsOf, plainToken } from './injections.js';
+import { injectionsOf, injectionsOfOffer } from './injections.js';
 import { newModules } from './module-node.js';
 import { injectedAs, type Offer } from './offers.js';
 import { isAffirmed, type Question } from './question.js';
@@ -21,8 +21,7 @@ export class FutureGraph {
 
   /** To be called in precedence order. */
   addOffer(offer: Offer, question: Question): void {
-    const { method, provider } = offer;
-    this.injectors.push([question, () => method?.inject.map(plainToken) ?? (provider ? injectionsOf(provider) : [])]);
+    this.injectors.push([question, () => injectionsOfOffer(offer)]);
     if (!offer.enhancer) append(this.offers, injectedAs(offer), { offer, question });
   }
 

@@ -1,4 +1,5 @@
 import type { Provider } from '@nestjs/common';
+import type { Offer } from './offers.js';
 
 /** The tokens that Nest would inject into a class or a provider. */
 export function injectionsOf(provider: Provider): unknown[] {
@@ -14,6 +15,10 @@ export function injectionsOf(provider: Provider): unknown[] {
   return [...parameters, ...read<{ type: unknown }>('self:properties_metadata').map(({ type }) => type)].map(
     plainToken,
   );
+}
+
+export function injectionsOfOffer({ method, provider }: Offer): unknown[] {
+  return method?.inject.map(plainToken) ?? (provider ? injectionsOf(provider) : []);
 }
 
 export function plainToken(dependency: unknown): unknown {

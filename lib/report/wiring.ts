@@ -1,6 +1,6 @@
 import { tokenName } from '../conditions/token-name.js';
 import { otherInjectionsOf } from '../plan/future-graph.js';
-import { injectionsOf, plainToken } from '../plan/injections.js';
+import { injectionsOfOffer } from '../plan/injections.js';
 import { hostName, type Plan } from '../plan/plan.js';
 
 /** One token that the whole application can inject. */
@@ -18,8 +18,8 @@ export function wiringOf({ application, configurations, winners, collections }: 
   const users = [
     ...application.modules.map((module) => ({ name: hostName(module), tokens: new Set(module.injects()) })),
     ...configurations.flatMap(({ contender, status, providers }) => {
-      const own = providers.flatMap(({ offer: { method, provider }, status: outcome }) =>
-        outcome === 'applied' ? (method?.inject.map(plainToken) ?? (provider ? injectionsOf(provider) : [])) : [],
+      const own = providers.flatMap(({ offer, status: outcome }) =>
+        outcome === 'applied' ? injectionsOfOffer(offer) : [],
       );
       return status === 'applied'
         ? { name: contender.name, tokens: new Set([...own, ...otherInjectionsOf(contender)]) }

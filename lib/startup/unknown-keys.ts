@@ -2,7 +2,7 @@ import type { Type } from '@nestjs/common';
 import { prefixOf } from '../binding/configuration-properties.decorator.js';
 import { unknownKeys as describeUnknown } from '../binding/unknown-keys.js';
 import type { ApplicationEnvironment } from '../environment/application-environment.js';
-import type { Contender } from '../plan/contender.js';
+import { conditionKeys, type Contender } from '../plan/contender.js';
 import type { Plan } from '../plan/plan.js';
 import { OWN_PROPERTIES } from './auto-config.properties.js';
 
@@ -12,12 +12,7 @@ export function unknownKeys(plan: Plan, bound: readonly Type[], environment: App
   const types = new Set([...OWN_PROPERTIES, ...bound, ...contenders.flatMap(propertiesOf)]);
   environment.declare(types);
   const prefixes = new Set([...types].map((type) => prefixOf(type)!));
-  const alsoKnown = contenders.flatMap(({ definition, entry }) => [
-    ...(entry?.onProperty ?? []),
-    ...[definition ?? [], definition?.methods ?? []]
-      .flat()
-      .flatMap(({ conditions }) => conditions.flatMap(({ keys }) => keys ?? [])),
-  ]);
+  const alsoKnown = contenders.flatMap(conditionKeys);
   const alsoKnownPrefixes = contenders
     .filter(({ type }) => !type)
     .flatMap((unloaded) => likelyPrefixes(unloaded, contenders))

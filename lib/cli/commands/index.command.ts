@@ -4,7 +4,7 @@ import { readPackageJson } from '../../discovery/package-json.js';
 import { readInstallation } from '../../discovery/read-installation.js';
 import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { usageError, type Command } from '../command.js';
-import { readGenerated, shortPath, writeGenerated } from '../generated-file.js';
+import { writeOrCheck } from '../generated-file.js';
 import { INDEX_MARK, indexSource, type IndexTarget } from '../index-source.js';
 import { ROOT_FLAG } from '../parse-arguments.js';
 
@@ -30,13 +30,7 @@ export const index: Command = {
       });
     }
     const source = indexSource(installation, target, invocation.error);
-    if (invocation.value('check') === undefined) writeGenerated(target.file, source, INDEX_MARK, invocation);
-    else if (readGenerated(target.file) === source) invocation.out(`${shortPath(target.file)} is up to date`);
-    else {
-      invocation.error(`${shortPath(target.file)} is missing or stale. Run the same command without --check.`);
-      return 1;
-    }
-    return 0;
+    return writeOrCheck(target.file, source, INDEX_MARK, invocation);
   },
 };
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Survey } from '../../startup/wish.js';
-import type { Command } from '../command.js';
+import { besideJson, type Command } from '../command.js';
 import { shortPath, writeGenerated } from '../generated-file.js';
 import { appliedIn, changesBetween, LOCK_MARK, lockText, readLock, type Lock } from '../planning/lock-file.js';
 import { APPLICATION_FLAGS, planApplication, profilesIn } from '../planning/plan-application.js';
@@ -30,8 +30,7 @@ export const lock: Command = {
     const changes = changesBetween(stored ?? {}, next);
     const isJson = invocation.value('json') !== undefined;
     const isCheck = invocation.value('check') !== undefined;
-    if (!isCheck)
-      writeGenerated(file, lockText(next), LOCK_MARK, isJson ? { ...invocation, out: invocation.error } : invocation);
+    if (!isCheck) writeGenerated(file, lockText(next), LOCK_MARK, besideJson(invocation));
     if (isJson) invocation.out(JSON.stringify({ version: 1, changes }, null, 2));
     else if (isCheck && changes.length === 0) invocation.out(`${shortPath(file)} is up to date`);
     else if (isCheck)

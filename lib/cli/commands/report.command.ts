@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
+import type { InspectedProperty } from '../../environment/environment.js';
 import { idOf } from '../../properties/name.js';
 import { PAGE_MARK, reportPage } from '../../report/html/report-page.js';
 import { PlanReport } from '../../report/plan-report.js';
 import { wiringOf } from '../../report/wiring.js';
 import type { Survey } from '../../startup/wish.js';
-import type { Command } from '../command.js';
+import { besideJson, type Command } from '../command.js';
 import { writeGenerated } from '../generated-file.js';
 import { APPLICATION_FLAGS, planApplication } from '../planning/plan-application.js';
 
@@ -36,21 +37,14 @@ export const report: Command = {
         wires: wiringOf(plan),
         properties: propertiesOf(survey),
       };
-      writeGenerated(
-        resolve(page),
-        reportPage(facts),
-        PAGE_MARK,
-        isJson ? { ...invocation, out: invocation.error } : invocation,
-      );
+      writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, besideJson(invocation));
     }
     return 0;
   },
 };
 
 /** What is bound, and what files and options set. The machine's other variables are none of the page's business. */
-function propertiesOf({
-  environment,
-}: Survey): ReturnType<Survey['environment']['inspect']>['classes'][number]['properties'] {
+function propertiesOf({ environment }: Survey): InspectedProperty[] {
   const { classes, sources } = environment.inspect();
   const all = [...classes, ...sources.filter(({ name }) => name !== 'environment variables')].flatMap(
     ({ properties }) => properties,

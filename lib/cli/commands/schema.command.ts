@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Command } from '../command.js';
-import { readGenerated, shortPath, writeGenerated } from '../generated-file.js';
+import { writeOrCheck } from '../generated-file.js';
 import { APPLICATION_FLAGS, applicationMetadata } from '../schema/application-metadata.js';
 import { SCHEMA_FILE, SCHEMA_MARK, schemaText } from '../schema/application-schema.js';
 
@@ -15,12 +15,6 @@ export const schema: Command = {
     const file = resolve(invocation.value('out') ?? join(invocation.root(), SCHEMA_FILE));
     const { chosen, builtIn } = applicationMetadata(invocation);
     const text = schemaText([builtIn, ...chosen]);
-    if (invocation.value('check') === undefined) writeGenerated(file, text, SCHEMA_MARK, invocation);
-    else if (readGenerated(file) === text) invocation.out(`${shortPath(file)} is up to date`);
-    else {
-      invocation.error(`${shortPath(file)} is missing or stale. Run the same command without --check.`);
-      return 1;
-    }
-    return 0;
+    return writeOrCheck(file, text, SCHEMA_MARK, invocation);
   },
 };

@@ -1,20 +1,13 @@
 import { prefixName } from '../../binding/bind-class.js';
 import { describeClass } from '../../binding/describe-class.js';
 import type { PropertiesClass, Shape } from '../../binding/shape.js';
-import type { Plan, PlannedConfiguration } from '../../plan/plan.js';
+import { conditionKeys } from '../../plan/contender.js';
+import type { Plan } from '../../plan/plan.js';
 import { idOf, parseName } from '../../properties/name.js';
 import { Position } from '../../properties/position.js';
 import { variableName } from '../../properties/variable-name.js';
 import type { Survey } from '../../startup/wish.js';
 import type { Answer } from './answers.js';
-
-export function conditionKeys({ contender: { entry, definition } }: PlannedConfiguration): string[] {
-  const conditions = [
-    ...(definition?.conditions ?? []),
-    ...(definition?.methods ?? []).flatMap((method) => method.conditions),
-  ];
-  return [...(entry?.onProperty ?? []), ...conditions.flatMap(({ keys }) => keys ?? [])];
-}
 
 /** Where a key is set and what reads it. Never its value. */
 export function aboutProperty(key: string, { environment, plan }: Survey): Answer[] {
@@ -29,7 +22,7 @@ export function aboutProperty(key: string, { environment, plan }: Survey): Answe
       .filter((type) => hasKey(type, ids))
       .map((type) => `  · ${boundBy(type, plan)}`),
     ...plan.configurations
-      .filter((one) => conditionKeys(one).some((other) => idOf(other) === idOf(key)))
+      .filter(({ contender }) => conditionKeys(contender).some((other) => idOf(other) === idOf(key)))
       .map(({ contender, status }) => `  · a condition of ${contender.name}, which is ${status}`),
     ...plan.configurations.flatMap(({ contender, conditions }) =>
       conditions

@@ -1,10 +1,11 @@
 import type { InjectionToken } from '@nestjs/common';
 import { tokenName } from '../../conditions/token-name.js';
+import { conditionKeys } from '../../plan/contender.js';
 import { injectedAs } from '../../plan/offers.js';
 import { hostName, type Plan, type PlannedConfiguration } from '../../plan/plan.js';
 import { obstacleLines } from '../../report/obstacles.js';
 import type { Survey } from '../../startup/wish.js';
-import { aboutProperty, conditionKeys } from './about-property.js';
+import { aboutProperty } from './about-property.js';
 
 export interface Answer {
   readonly kind: 'configuration' | 'token' | 'property';
@@ -39,7 +40,7 @@ export function answersTo(subject: string, survey: Survey): Answer[] {
 export function knownSubjects({ plan, environment }: Survey): string[] {
   const keys = environment.inspect().classes.flatMap(({ properties }) => properties.map(({ key }) => key));
   return [
-    ...plan.configurations.flatMap((one) => [one.contender.name, ...conditionKeys(one)]),
+    ...plan.configurations.flatMap(({ contender }) => [contender.name, ...conditionKeys(contender)]),
     ...tokensOf(plan).map(tokenName),
     ...keys,
   ];

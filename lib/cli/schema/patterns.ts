@@ -1,6 +1,8 @@
+import { DECIMAL } from '../../binding/quantities.js';
+
 // A JSON Schema pattern has no flags, so each letter is written in both cases.
 
-const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+export const exactly = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** `source` is a pattern with no letters in its character classes. */
 export function anyCase(source: string): string {
@@ -10,14 +12,9 @@ export function anyCase(source: string): string {
 /** Every spelling of a part of a key, or of a member of an enum: in any case, with or without `-` and `_`. */
 export function relaxed(word: string): string {
   const letters = [...word.toLowerCase().replace(/[-_]/g, '')];
-  return /[a-z]/i.test(word) ? letters.map((letter) => anyCase(escape(letter))).join('[-_]?') : escape(word);
+  return /[a-z]/i.test(word) ? letters.map((letter) => anyCase(exactly(letter))).join('[-_]?') : exactly(word);
 }
 
-export function exactly(text: string): string {
-  return escape(text);
-}
-
-const DECIMAL = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const TIME_UNIT =
   '(?:ns|(?:nano|micro|milli)(?:second)?s?|us|µs|μs|ms|m?secs?|seconds?|s|mins?|minutes?|m|hrs?|hours?|h|days?|d|weeks?|w)';

@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { compare } from '../../plan/order-configurations.js';
 import type { Scalar } from '../metadata/format.js';
 import { classFields, type SourceField } from './class-fields.js';
 import { constantOf, isScalar } from './constant.js';
@@ -73,6 +74,5 @@ export function literalsOf(type: TS.Type | undefined): Scalar[] | undefined {
   if (!whole?.isUnion()) return undefined;
   const values = whole.types.map((one) => (one.isStringLiteral() || one.isNumberLiteral() ? one.value : undefined));
   // The compiler's order depends on where in the program each literal first appears.
-  const compare = (a: Scalar, b: Scalar): number => Number(a > b) - Number(a < b);
   return values.every((value) => value !== undefined) ? values.sort(compare) : undefined;
 }

@@ -19,19 +19,17 @@ export interface PageFacts {
 
 /** One page that needs no other file and no network. */
 export function reportPage({ application, profiles, report, wires, properties }: PageFacts): string {
-  const having = (wanted: string): Markup[] =>
-    report.configurations.filter(({ status }) => status === wanted).map(configuration);
+  const byStatus = (title: string): [string, Markup[], number] => {
+    const items = report.configurations.filter(({ status }) => status === title.toLowerCase()).map(configuration);
+    return [title, items, items.length];
+  };
   const replaced = report.configurations.flatMap(({ name, providers }) =>
     providers.filter(({ status }) => status === 'replaced').map(({ token, reason }) => [token, name, reason]),
   );
   const sections: [title: string, content: Markup | Markup[], count?: number][] = [
     ['Modules', picture(wires, new Set(report.configurations.map(({ name }) => name)))],
     ['Replaced', table(['Provider', 'Default of', 'Why'], replaced), replaced.length],
-    ...['Applied', 'Skipped', 'Excluded'].map((title): [string, Markup[], number] => [
-      title,
-      having(title.toLowerCase()),
-      having(title.toLowerCase()).length,
-    ]),
+    ...['Applied', 'Skipped', 'Excluded'].map(byStatus),
     [
       'Properties',
       table(
