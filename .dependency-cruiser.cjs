@@ -12,7 +12,7 @@ const LAYERS = [
   'report/',
   'startup/',
   'nest/',
-  '(index|auto-config|load-environment|wish-metadata)',
+  '(index|auto-config|configuration-properties|load-environment|wish-metadata)',
   'integrations/(?!built-ins)',
   'testing/',
   'cli/',

@@ -1,6 +1,5 @@
 export { AutoConfigModule } from './auto-config.module.js';
 export { AutoConfiguration } from './auto-configuration.decorator.js';
-export { ConfigurationProperties } from './binding/configuration-properties.decorator.js';
 export { Property, type PropertyOptions } from './binding/property.decorator.js';
 export { AllOf, AnyOf, NoneOf } from './conditions/combined.condition.js';
 export type { ConditionContext, Verdict } from './conditions/condition.js';
@@ -23,6 +22,7 @@ export {
   ConditionalOnNotWebApplication,
   ConditionalOnWebApplication,
 } from './conditions/on-web-application.condition.js';
+export { ConfigurationProperties } from './configuration-properties.decorator.js';
 export type { AutoConfigurationOptions } from './configuration/configuration-options.js';
 export { contribute } from './configuration/contribute.js';
 export { AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './configuration/ordering.decorators.js';

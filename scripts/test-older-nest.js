@@ -4,20 +4,33 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const NEST = ['common', 'core', 'microservices', 'platform-express', 'platform-fastify', 'testing'];
+const NEST = [
+  'common',
+  'core',
+  'cqrs',
+  'jwt',
+  'microservices',
+  'platform-express',
+  'platform-fastify',
+  'testing',
+  'typeorm',
+];
 const SUITES = ['conditions', 'configuration', 'discovery', 'e2e', 'plan', 'report', 'testing'];
 
-for (const [nest, config] of [
-  ['10', '3'],
-  ['11', '4'],
+// These packages number their versions apart from Nest.
+for (const [nest, others] of [
+  ['10', ['config@3', 'event-emitter@2', 'schedule@4']],
+  ['11', ['config@4', 'event-emitter@3', 'schedule@6']],
 ]) {
   const folder = mkdtempSync(join(tmpdir(), `nest-${nest}-`));
   const packages = [
     ...NEST.map((name) => `@nestjs/${name}@${nest}`),
-    `@nestjs/config@${config}`,
+    ...others.map((name) => `@nestjs/${name}`),
     'class-validator',
     'reflect-metadata',
     'rxjs',
+    'sql.js',
+    'typeorm@0.3',
   ];
   try {
     writeFileSync(join(folder, 'package.json'), '{}');

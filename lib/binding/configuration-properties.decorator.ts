@@ -2,12 +2,7 @@ import { invalidPropertiesClass } from './invalid-properties.error.js';
 
 const PREFIX = Symbol.for('nestjs-autoconfig.prefix');
 
-/**
- * Marks a class whose fields are bound from the properties under `prefix`, and then checked by its class-validator
- * decorators. List it in a configuration's `properties`, or in the `providers` of any module, and inject it.
- *
- * @example `@ConfigurationProperties('mailer') class MailerProperties { @IsInt() port: number = 25; }`
- */
+/** Records the prefix of a properties class. The public decorator of this name also watches for one that is never bound. */
 export function ConfigurationProperties(prefix: string): ClassDecorator {
   return (type) => {
     if (typeof prefix !== 'string' || /[\s$]|^\.|\.\./.test(prefix.trim())) {

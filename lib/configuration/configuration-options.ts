@@ -23,6 +23,11 @@ export interface AutoConfigurationOptions {
   /** Defaults. Each gives way to an application-level provider with the same token. */
   providers?: readonly Provider[];
   controllers?: readonly Type[];
+  /**
+   * When its global guards, pipes and interceptors run. Authentication wants `'before-application'`, so that the
+   * application's guards know the user. Default: `'after-application'`.
+   */
+  enhancerOrder?: 'before-application' | 'after-application';
   /** What the rest of the application can inject. Default: all providers, and all that the imports export. */
   exports?: ModuleMetadata['exports'];
   /** The tokens that an `imports` function will bring, so that conditions can count on them before it is called. */

@@ -22,12 +22,14 @@ export interface Definition {
   readonly providers: readonly Provider[];
   readonly methods: readonly FactoryMethod[];
   readonly controllers: readonly Type[];
+  readonly enhancerOrder: AutoConfigurationOptions['enhancerOrder'];
   readonly exports: AutoConfigurationOptions['exports'];
   readonly provides: readonly InjectionToken[];
 }
 
 const LISTS = ['properties', 'imports', 'providers', 'controllers', 'exports', 'provides'] as const;
-const OPTIONS: readonly string[] = ['name', 'order', 'before', 'after', ...LISTS];
+const OPTIONS: readonly string[] = ['name', 'order', 'before', 'after', 'enhancerOrder', ...LISTS];
+const ENHANCER_ORDERS: readonly unknown[] = [undefined, 'before-application', 'after-application'];
 
 /** Reads an `@AutoConfiguration` class. `packageName` is for errors. */
 export function readDefinition(type: Type, packageName: string): Definition {
@@ -65,6 +67,7 @@ export function readDefinition(type: Type, packageName: string): Definition {
     providers: options.providers ?? [],
     methods: factoryMethods(type, name, from),
     controllers: options.controllers ?? [],
+    enhancerOrder: options.enhancerOrder,
     exports: options.exports,
     provides: options.provides ?? [],
   };
@@ -80,6 +83,9 @@ function hasModuleMetadata(type: Type): boolean {
 function checkOptions(options: AutoConfigurationOptions, fail: (problem: string, fix: string) => never): void {
   for (const option of Object.keys(options).filter((key) => !OPTIONS.includes(key))) {
     fail(`has the unknown option ${option}`, `use ${nearestName(option, OPTIONS) ?? `one of ${OPTIONS.join(', ')}`}`);
+  }
+  if (!ENHANCER_ORDERS.includes(options.enhancerOrder)) {
+    fail(`has the unknown enhancerOrder ${options.enhancerOrder}`, "use 'before-application' or 'after-application'");
   }
   for (const option of LISTS) {
     const list: unknown = options[option];

@@ -5,6 +5,8 @@ export interface ProvideOptions {
   inject?: FactoryProvider['inject'];
   /** Default: a singleton. */
   scope?: Scope;
+  /** Whether a request-scoped result is shared by the requests of one tenant, as for any durable provider. */
+  durable?: boolean;
   /** A method of the result, awaited when the application starts. */
   init?: string;
   /** A method of the result, awaited when the application stops. */

@@ -6,8 +6,11 @@ import type { NestModule, Scanner } from './internals.js';
 import type { Lifecycle } from './lifecycle.js';
 import { ModuleAdder } from './module-adder.js';
 import type { NestModuleReader } from './nest-module-reader.js';
+import { orderEnhancers } from './order-enhancers.js';
 import { publish } from './publish.js';
+import { redirectModuleRefs } from './redirect-module-refs.js';
 import { showApplication } from './show-application.js';
+import { showKeptProviders } from './show-kept-providers.js';
 import type { StartFacts } from './start-order.js';
 import { Views } from './views.js';
 
@@ -41,7 +44,10 @@ export async function applyPlan(
 
   const views = new Views();
   const hub = await publish(scanner, plan, moduleOf, views, services);
+  showKeptProviders(plan, adder.owners, moduleOf, views);
   showApplication(plan, [...adder.owners.keys()], moduleOf, hub, views);
   settleContestedTokens(plan, modules, moduleOf, hub, views);
+  redirectModuleRefs(plan, moduleOf);
+  orderEnhancers(scanner, plan, adder.owners, moduleOf);
   return { start, lifecycles: adder.lifecycles, views, owners: adder.owners };
 }

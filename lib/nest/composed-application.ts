@@ -6,11 +6,13 @@ import type { Plan } from '../plan/plan.js';
 import type { BoundProperties } from '../startup/bound-properties.js';
 import type { Sandbox } from '../startup/wish.js';
 import type { AppliedPlan } from './apply-plan.js';
+import { assertDestroyable } from './assert-destroyable.js';
 import { explainFailure } from './explain-failure.js';
-import type { Container, Modules, NestModule } from './internals.js';
+import type { Container, Injector, Modules, NestModule } from './internals.js';
 import { bindProviders, type PropertiesProvider } from './properties-providers.js';
 import { removeModules } from './remove-modules.js';
 import { requestOf, type Attachment } from './request.js';
+import { spareCollections } from './spare-collections.js';
 import { StartOrder } from './start-order.js';
 
 interface Composition extends AppliedPlan {
@@ -32,18 +34,20 @@ export class ComposedApplication implements Attachment {
   constructor(private readonly composition: Composition) {}
 
   /** Invalid properties are reported only now, because a test's `overrideProvider` is applied after the scan. */
-  async build(proceed: () => Promise<void>, lazy: Modules | undefined): Promise<void> {
+  async build(proceed: () => Promise<void>, lazy: Modules | undefined, injector?: Injector): Promise<void> {
     if (lazy) return proceed();
-    const { bound, properties, problems, views, container } = this.composition;
+    const { bound, properties, problems, views, container, owners } = this.composition;
     this.composition.assertLoaded();
     bound.assertValid(
       properties.flatMap((provider) => (provider.isInUse() ? provider.type : [])),
       problems,
     );
+    if (injector) spareCollections(injector, container, owners.keys());
     try {
       await proceed();
+      assertDestroyable(container, owners);
     } catch (error) {
-      const explained = await explainFailure(error, this.composition.owners, this.composition.explain);
+      const explained = await explainFailure(error, owners, this.composition.explain);
       await this.abandon();
       throw explained;
     } finally {

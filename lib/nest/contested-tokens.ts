@@ -35,12 +35,14 @@ export function settleContestedTokens(
       imports.flatMap((one) => [one, ...(rivals.get(one) ?? []).map((token) => views.final(one, token))]),
     );
   }
-  // A configuration gets the winner, even if it imports one of the application's modules that has its own.
+  // A configuration gets the winner, even if it imports a module that has to keep its own for someone else.
   for (const { contender, providers } of plan.configurations) {
     for (const { offer, status } of providers) {
-      if (status !== 'replaced' || !offer.module?.inApplication) continue;
+      const winner = contested.get(offer.token);
+      if (status !== 'replaced' || !winner || !offer.module) continue;
+      if (!modules.get(offer.module.key)?.exports.has(offer.token)) continue;
       const module = moduleOf(contender);
-      setImports(module, [views.final(contested.get(offer.token)!, offer.token), ...module.imports]);
+      setImports(module, [views.final(winner, offer.token), ...module.imports]);
     }
   }
   Object.defineProperty(hub, 'injectables', { value: new LastLinks(contested) });

@@ -2,14 +2,16 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { NestApplicationContext } from '@nestjs/core';
 import { InstanceLoader } from '@nestjs/core/injector/instance-loader.js';
 import { DependenciesScanner } from '@nestjs/core/scanner.js';
-import type { Container, Modules, ModuleOverride, NestModule, Scanner } from './internals.js';
+import type { Container, Injector, Modules, ModuleOverride, NestModule, Scanner } from './internals.js';
 import { requestOf, type Attachment } from './request.js';
+import { warnOfUnboundProperties } from './unbound-properties.js';
 
 const START_HOOKS = ['callInitHook', 'callBootstrapHook'] as const;
 const HOOK = Symbol.for('nestjs-autoconfig.hook');
 
 interface Loader {
   readonly container: Container;
+  readonly injector: Injector;
   createInstancesOfDependencies(modules?: Modules): Promise<void>;
 }
 
@@ -77,7 +79,10 @@ export function installHook(): void {
   loaders.createInstancesOfDependencies = function (this: Loader, modules, ...rest: []): Promise<void> {
     const proceed = (): Promise<void> => createInstancesOfDependencies.call(this, modules, ...rest);
     const lazy = modules === this.container.getModules() ? undefined : modules;
-    return attachments.get(this.container)?.build(proceed, lazy) ?? proceed();
+    const attachment = attachments.get(this.container);
+    if (attachment) return attachment.build(proceed, lazy, this.injector);
+    warnOfUnboundProperties(lazy ?? this.container.getModules());
+    return proceed();
   };
 
   contexts.getModulesToTriggerHooksOn = function (this: Context): NestModule[] {

@@ -1,5 +1,5 @@
 // The parts of Nest 10, 11 and 12 that the library relies on, many of which Nest declares private.
-import type { InjectionToken, Provider, Type } from '@nestjs/common';
+import type { InjectionToken, Provider, Scope, Type } from '@nestjs/common';
 
 export interface Wrapper {
   readonly token: InjectionToken;
@@ -10,9 +10,12 @@ export interface Wrapper {
   readonly inject?: readonly unknown[] | null;
   readonly instance: unknown;
   readonly isAlias?: boolean;
+  readonly scope?: Scope;
   readonly isTransient: boolean;
   /** Of its latest attempt to build: it gives the error, if there was one. */
   readonly settlementSignal?: { asPromise(): Promise<unknown> };
+  /** False if it is request-scoped, or injects something that is. */
+  isDependencyTreeStatic(): boolean;
   getCtorMetadata(): (Wrapper | undefined)[] | undefined;
   getPropertiesMetadata(): { wrapper: Wrapper }[] | undefined;
 }
@@ -57,9 +60,29 @@ export interface ModuleOverride {
   readonly newModule: unknown;
 }
 
+/** A provider under `APP_GUARD` or a token of its kind, which Nest files under a random key. */
+export interface GlobalEnhancer {
+  readonly type: string;
+  readonly moduleKey: string;
+  readonly providerKey: string;
+  readonly scope?: Scope;
+}
+
+export interface ApplicationConfig {
+  getGlobalFilters(): unknown[];
+  getGlobalRequestFilters(): unknown[];
+}
+
+export interface Injector {
+  /** Only a testing module's injector has this: the function that was given to `useMocker()`. */
+  mocker?: (token: unknown) => unknown;
+}
+
 export interface Scanner {
   readonly container: Container;
-  readonly applicationProvidersApplyMap: readonly { type: string; moduleKey: string; providerKey: string }[];
+  readonly applicationConfig: ApplicationConfig;
+  /** In the order in which Nest applies them. */
+  readonly applicationProvidersApplyMap: GlobalEnhancer[];
   scan(root: unknown, options?: { overrides?: ModuleOverride[] }): Promise<void>;
   scanModulesForDependencies(modules?: Modules): Promise<void>;
   insertOrOverrideModule(

@@ -6,7 +6,7 @@ export class Lifecycle {
   private readonly built: unknown[] = [];
   private state: 'building' | 'running' | 'stopped' = 'building';
 
-  constructor(private readonly method: FactoryMethod) {}
+  constructor(readonly method: FactoryMethod) {}
 
   async track(instance: unknown): Promise<void> {
     const { init, destroy, label } = this.method;
@@ -18,10 +18,10 @@ export class Lifecycle {
         'correct its init or destroy option',
       );
     }
-    // What is built for a request is not kept, as Nest keeps nothing of it either.
+    if (this.state === 'stopped') return call(instance, destroy);
+    // After the start-up an instance is kept only to be destroyed, which is never so for one built per request.
+    if (this.state === 'building' || destroy !== undefined) this.built.push(instance);
     if (this.state === 'running') await call(instance, init);
-    else if (this.state === 'stopped') await call(instance, destroy);
-    else this.built.push(instance);
   }
 
   async onModuleInit(): Promise<void> {

@@ -14,11 +14,12 @@ export function methodProviders(
   type: Type,
   lifecycles: Set<Lifecycle>,
 ): Provider[] {
-  const { name, scope, inject } = method;
+  const { name, scope, durable, inject } = method;
+  const provider = { provide: token, scope, durable };
   const invoke = (dependencies: unknown[]): unknown =>
     (dependencies[inject.length] as Configuration)[name]!(...dependencies.slice(0, inject.length));
   if (method.init === undefined && method.destroy === undefined) {
-    return [{ provide: token, scope, inject: [...inject, type], useFactory: (...all: unknown[]) => invoke(all) }];
+    return [{ ...provider, inject: [...inject, type], useFactory: (...all: unknown[]) => invoke(all) }];
   }
 
   const lifecycle = new Lifecycle(method);
@@ -33,7 +34,7 @@ export function methodProviders(
     return instance;
   };
   return [
-    { provide: token, scope, inject: [...inject, type, lifecycleToken], useFactory },
+    { ...provider, inject: [...inject, type, lifecycleToken], useFactory },
     { provide: lifecycleToken, useValue: lifecycle },
   ];
 }

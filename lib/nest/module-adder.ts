@@ -1,6 +1,7 @@
 import type { Provider } from '@nestjs/common';
 import type { Contender } from '../plan/contender.js';
 import { newModules } from '../plan/module-node.js';
+import type { Offer } from '../plan/offers.js';
 import type { Plan, PlannedConfiguration } from '../plan/plan.js';
 import type { Modules, NestModule, Scanner } from './internals.js';
 import type { Lifecycle } from './lifecycle.js';
@@ -21,7 +22,7 @@ export class ModuleAdder {
   constructor(
     private readonly scanner: Scanner,
     private readonly reader: NestModuleReader,
-    plan: Plan,
+    private readonly plan: Plan,
   ) {
     this.modules = scanner.container.getModules();
     this.sieve = withoutLosers(scanner, plan);
@@ -29,9 +30,9 @@ export class ModuleAdder {
 
   async add({ contender, providers: planned }: PlannedConfiguration): Promise<NestModule> {
     const { type, controllers } = contender.definition!;
-    await this.addImports(contender);
-
     const offers = planned.filter(({ status }) => status === 'applied').map(({ offer }) => offer);
+    await this.addImports(contender, offers);
+
     const providers = offers.flatMap(({ token, provider, method }): Provider[] => {
       if (method) return methodProviders(token, method, type, this.lifecycles);
       return provider ? [provider] : [];
@@ -41,18 +42,26 @@ export class ModuleAdder {
     await this.scanner.scanModulesForDependencies(new Map([[module.token, module]]));
     withdrawRequest(module);
     this.owners.set(module, contender);
-    for (const { key } of contender.imports!) module.imports.add(this.modules.get(key)!);
+    for (const imported of contender.imports!) {
+      if (!this.plan.replacedModules.has(imported)) module.imports.add(this.modules.get(imported.key)!);
+    }
     // Middleware runs in order of distance: a starter's comes before the application's.
     module.distance = -1;
     allowEnhancerOverrides(module, new Set(offers.map(({ enhancer }) => enhancer?.identity)));
     return module;
   }
 
-  private async addImports(contender: Contender): Promise<void> {
-    const wanted = new Set(newModules(contender.imports!).flatMap(({ key }) => (this.modules.has(key) ? [] : key)));
+  private async addImports(contender: Contender, applied: readonly Offer[]): Promise<void> {
+    const { replacedModules } = this.plan;
+    // What only a replaced module imports goes with it, unless the application gets something from it.
+    const roots = [...contender.imports!, ...applied.flatMap(({ module }) => module ?? [])];
+    const added = newModules(roots, replacedModules).filter(({ key }) => !this.modules.has(key));
+    const wanted = new Set(added.map(({ key }) => key));
     if (wanted.size === 0) return;
     const { size } = this.modules;
-    for (const key of wanted) {
+    // Nest refuses to re-export a module that it does not know, so a replaced one is registered during the scan.
+    const replaced = added.flatMap(({ imports }) => imports.filter((imported) => replacedModules.has(imported)));
+    for (const { key } of [...added, ...replaced]) {
       await this.scanner.insertOrOverrideModule(this.reader.outlines.get(key)!.reference, this.reader.overrides, []);
     }
     await this.sieve.scanModulesForDependencies(new Map([...wanted].map((key) => [key, this.modules.get(key)!])));

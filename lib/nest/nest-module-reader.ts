@@ -73,6 +73,7 @@ export class NestModuleReader implements ModuleReader {
       else {
         const global = Boolean(dynamicMetadata.global || Reflect.getMetadata('__module:global__', type));
         const exports = new Set(list('exports').map(exportedToken));
+        const members = [type, ...providers, ...(list('controllers') as Type[])];
         const outline = {
           key,
           type,
@@ -82,7 +83,9 @@ export class NestModuleReader implements ModuleReader {
           exports,
           imports: [],
           configurations: [],
-          injects: () => needsOf([type, ...providers, ...(list('controllers') as Type[])]),
+          configured: [dynamicMetadata.providers ?? []].flat().length > 0,
+          injects: () => needsOf(members),
+          injectsOwn: (token: unknown) => members.some((member) => injectionsOf(member).includes(token)),
           ...contentsOf(providers),
         };
         this.outlines.set(key, outline);

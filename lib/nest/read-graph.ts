@@ -28,7 +28,7 @@ export function readGraph(scanner: Scanner): Map<string, ModuleNode> {
   for (const { type, moduleKey, providerKey } of scanner.applicationProvidersApplyMap) {
     const { providers, injectables } = modules.get(moduleKey)!;
     const wrapper = providers.get(providerKey) ?? injectables.get(providerKey);
-    if (wrapper) nodes.get(moduleKey)!.enhancers.push({ kind: type, identity: identityOf(wrapper) });
+    if (wrapper) nodes.get(moduleKey)!.enhancers.push(enhancerIn(wrapper, type));
   }
   return nodes;
 }
@@ -48,13 +48,19 @@ function builtClass({ inject, metatype }: Wrapper): Type | undefined {
   return inject || !metatype ? undefined : (metatype as Type);
 }
 
-function identityOf(wrapper: Wrapper): unknown {
-  if (wrapper.isAlias) return wrapper.inject?.[0];
-  return wrapper.inject ? undefined : (builtClass(wrapper) ?? classOf(wrapper.instance));
+export function enhancerIn(wrapper: Wrapper, kind: string): Enhancer {
+  if (wrapper.inject) return { kind, identity: wrapper.isAlias ? wrapper.inject[0] : undefined };
+  const type = builtClass(wrapper);
+  if (type) return { kind, identity: type };
+  return { kind, identity: classOf(wrapper.instance), instance: { value: wrapper.instance } };
 }
 
 /** What Nest really injected, overrides included. */
 export function dependenciesOf(wrapper: Wrapper): Wrapper[] {
   const properties = (wrapper.getPropertiesMetadata() ?? []).map((property) => property.wrapper);
   return [...(wrapper.getCtorMetadata() ?? []), ...properties].filter((dependency) => dependency !== undefined);
+}
+
+export function wrappersOf({ providers, injectables, controllers, middlewares }: NestModule): Wrapper[] {
+  return [providers, injectables, controllers, middlewares].flatMap((wrappers) => [...wrappers.values()]);
 }

@@ -1,6 +1,6 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import type { Wish } from '../startup/wish.js';
-import type { Modules, ModuleOverride, NestModule, Scanner } from './internals.js';
+import type { Injector, Modules, ModuleOverride, NestModule, Scanner } from './internals.js';
 
 /** The token of the provider by which a module announces its request. */
 export const REQUEST = Symbol.for('nestjs-autoconfig.request');
@@ -15,8 +15,8 @@ export interface Request {
 
 /** What a composed application does at the later steps of Nest's start-up. */
 export interface Attachment {
-  /** `lazy` are the modules of a `LazyModuleLoader.load()`. */
-  build(proceed: () => Promise<void>, lazy: Modules | undefined): Promise<void>;
+  /** `lazy` are the modules of a `LazyModuleLoader.load()`. The hook of an older copy passes no `injector`. */
+  build(proceed: () => Promise<void>, lazy: Modules | undefined, injector?: Injector): Promise<void>;
   /** Releases what the defaults hold after a failed start-up, which may leave nobody an application to close. */
   abandon(): Promise<void>;
   scanLazily(proceed: () => Promise<void>, lazy: Modules): Promise<void>;

@@ -1,5 +1,5 @@
 import type { NestModule, Wrapper } from './internals.js';
-import { dependenciesOf } from './read-graph.js';
+import { dependenciesOf, wrappersOf } from './read-graph.js';
 import { variantOf } from './views.js';
 
 const HOOKS = [
@@ -96,8 +96,4 @@ export class StartOrder {
     if (this.placed.size === 0 || module.getNonAliasProviders().every(isLeft)) return module;
     return variantOf(module, { getNonAliasProviders: () => module.getNonAliasProviders().filter(isLeft) });
   }
-}
-
-function wrappersOf({ providers, injectables, controllers, middlewares }: NestModule): Wrapper[] {
-  return [providers, injectables, controllers, middlewares].flatMap((wrappers) => [...wrappers.values()]);
 }

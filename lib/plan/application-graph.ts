@@ -1,5 +1,6 @@
 import type { InjectionToken } from '@nestjs/common';
 import { membershipOf } from '../configuration/contribute.js';
+import { reachedFrom, spineOfTest, testedModules } from './application-level-modules.js';
 import { exportedBy, type ModuleNode } from './module-node.js';
 
 export interface Registration {
@@ -26,13 +27,18 @@ export class ApplicationGraph {
     root: ModuleNode,
     anchors: ReadonlySet<ModuleNode>,
   ) {
-    this.spine = spineOf(root, anchors);
+    const tested = root.type.name === 'RootTestModule' ? testedModules(root, anchors) : [];
+    this.spine = spineOfTest(root, tested, anchors);
+    // A part of the tested application that the test imports as well must not outrank that application.
+    const parts = new Set(tested.flatMap((module) => [...reachedFrom(module)].slice(1)));
     for (const module of this.spine) {
       for (const token of module.providers.keys()) {
         if (!this.applicationLevel.has(token)) this.applicationLevel.set(token, module);
       }
-      exportedBy(module.imports, this.applicationLevel);
+      const imports = module === root ? root.imports.filter((one) => !parts.has(one)) : module.imports;
+      exportedBy(imports, this.applicationLevel);
     }
+    exportedBy(root.imports, this.applicationLevel);
     // Last, as in Nest: otherwise wrapping the root module would let a global module outrank it.
     const globals = modules.filter(({ global }) => global);
     exportedBy(globals, this.applicationLevel);
@@ -62,27 +68,4 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   const list = lists.get(key);
   if (list) list.push(value);
   else lists.set(key, [value]);
-}
-
-/** Any module that all paths pass through lies on the shortest one, so only those are tried. */
-function spineOf(root: ModuleNode, anchors: ReadonlySet<ModuleNode>): ModuleNode[] {
-  const between = (pathAvoiding(undefined, root, anchors) ?? []).slice(1, -1);
-  return [root, ...between.filter((module) => !pathAvoiding(module, root, anchors))];
-}
-
-function pathAvoiding(
-  avoided: ModuleNode | undefined,
-  root: ModuleNode,
-  anchors: ReadonlySet<ModuleNode>,
-): ModuleNode[] | undefined {
-  const importers = new Map<ModuleNode, ModuleNode | undefined>([[root, undefined]]);
-  for (const module of importers.keys()) {
-    if (anchors.has(module)) {
-      const path = [];
-      for (let step: ModuleNode | undefined = module; step; step = importers.get(step)) path.unshift(step);
-      return path;
-    }
-    for (const next of module.imports) if (next !== avoided && !importers.has(next)) importers.set(next, module);
-  }
-  return undefined;
 }

@@ -4,6 +4,7 @@ import type { Contender } from './contender.js';
 import { Contest } from './contest.js';
 import type { Answers } from './decide.js';
 import type { Plan, PlannedConfiguration, PlannedProvider } from './plan.js';
+import { RepeatedModules } from './repeated-modules.js';
 
 /** Turns the answers to all conditions into a plan, by settling who wins each token. */
 export function drawPlan(
@@ -11,7 +12,8 @@ export function drawPlan(
   { questions }: Answers,
   application: ApplicationGraph,
 ): Plan {
-  const contest = new Contest(application);
+  const modules = new RepeatedModules(application);
+  const contest = new Contest(application, modules);
   const configurations = contenders.map((contender): PlannedConfiguration => {
     const question = questions.get(contender);
     const status = contender.exclusion !== undefined ? 'excluded' : question?.holds ? 'applied' : 'skipped';
@@ -32,6 +34,7 @@ export function drawPlan(
             },
           ];
 
+    if (status === 'applied') modules.add(contender);
     const offers = contender.offers.filter(({ internal }) => !internal);
     const providers = offers.map((offer): PlannedProvider => {
       if (status !== 'applied') return { offer, status: 'skipped', reason: `${contender.name} is ${status}` };
@@ -40,9 +43,15 @@ export function drawPlan(
       if (failed) return { offer, status: 'skipped', reason: failed.reason, failed };
       const outcome = contest.enter(offer, contender);
       const reasons = [outcome.reason, ...(outcome.status === 'applied' ? results.map(({ reason }) => reason) : [])];
-      return { offer, status: outcome.status, reason: reasons.join('; ') };
+      return { ...outcome, offer, reason: reasons.join('; ') };
     });
     return { contender, status, conditions, providers };
   });
-  return { application, configurations, winners: contest.winners, collections: collect(contest, application) };
+  return {
+    application,
+    configurations,
+    winners: contest.winners,
+    replacedModules: modules.replaced,
+    collections: collect(contest, application),
+  };
 }

@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Scope, type ClassProvider, type Provider, type Type } from '@nestjs/common';
+import { lineage } from '../configuration/configuration-records.js';
 import type { Enhancer } from './module-node.js';
 
 const TOKENS: readonly unknown[] = ['APP_GUARD', 'APP_PIPE', 'APP_FILTER', 'APP_INTERCEPTOR'];
@@ -9,7 +11,24 @@ export function isEnhancerToken(token: unknown): token is string {
 
 export function enhancerOf(provider: Provider): Enhancer {
   const { provide, useClass, useExisting, useValue } = provider as unknown as Record<string, unknown>;
-  return { kind: provide as string, identity: useClass ?? useExisting ?? classOf(useValue) };
+  const instance = useValue === undefined ? undefined : { value: useValue };
+  return { kind: provide as string, identity: useClass ?? useExisting ?? classOf(useValue), instance };
+}
+
+/**
+ * Whether `added` would only repeat `known`, an enhancer of the same kind and class. One that names only the class
+ * has no settings of its own, and always would. An instance stays unless its settings are sure to be the same,
+ * because leaving out a guard is worse than running it twice.
+ */
+export function repeats(added: Enhancer, known: Enhancer): boolean {
+  if (!added.instance || typeof added.identity !== 'function') return true;
+  const [value, knownValue] = [added.instance.value, known.instance?.value];
+  if (value !== undefined && value === knownValue) return true;
+  const source = lineage(added.identity).join('\n');
+  const takesSettings = added.identity.length > 0 || /\bconstructor\s*\(\s*[^\s)]/.test(source);
+  if (value === undefined || knownValue === undefined) return !takesSettings && Object.keys(value ?? {}).length === 0;
+  // No comparison can see private fields, which compilers for older targets turn into calls of a helper.
+  return isDeepStrictEqual(value, knownValue) && !/\.#|private_?field/i.test(source);
 }
 
 /** The class of an instance; a plain object stands for itself. */

@@ -5,6 +5,8 @@ export interface Enhancer {
   readonly kind: string;
   /** Its class, or the token that it is an alias of. Unknown for a factory. */
   readonly identity: unknown;
+  /** Set if it is registered as an instance, which may have settings. What a method builds has no `value` yet. */
+  readonly instance?: { readonly value?: unknown };
 }
 
 /** A read-only view of a module, in the application already or about to be added. */
@@ -15,6 +17,8 @@ export interface ModuleNode {
   readonly global: boolean;
   /** Whether the application itself imports it. Such a module is never changed. */
   readonly inApplication: boolean;
+  /** Whether it is a dynamic module with providers, as `register()` gives. Only known for a starter's imports. */
+  readonly configured?: boolean;
   /** By token: the class that Nest would build, if the provider is a class. */
   readonly providers: ReadonlyMap<InjectionToken, Type | undefined>;
   readonly enhancers: readonly Enhancer[];
@@ -22,6 +26,8 @@ export interface ModuleNode {
   readonly exports: ReadonlySet<unknown>;
   /** The tokens that its members ask for. Read only when a condition needs them. */
   injects(): unknown[];
+  /** Whether its own members ask for a token that it declares. Only known for a starter's imports. */
+  injectsOwn?(token: unknown): boolean;
 }
 
 /** The tokens that importing `modules` makes injectable, each with the module in which Nest would find it. */
@@ -42,9 +48,10 @@ export function exportedBy(
   return found;
 }
 
-/** `modules` and all that they import, leaving out the application's own. */
-export function newModules(modules: readonly ModuleNode[]): ModuleNode[] {
-  const found = new Set(modules.filter(({ inApplication }) => !inApplication));
-  for (const module of found) for (const next of module.imports) if (!next.inApplication) found.add(next);
+/** `modules` and all that they import, leaving out the application's own and stopping at those that are `replaced`. */
+export function newModules(modules: readonly ModuleNode[], replaced?: ReadonlyMap<ModuleNode, unknown>): ModuleNode[] {
+  const isNew = (module: ModuleNode): boolean => !module.inApplication && !replaced?.has(module);
+  const found = new Set(modules.filter(isNew));
+  for (const module of found) for (const next of module.imports) if (isNew(next)) found.add(next);
   return [...found];
 }

@@ -42,7 +42,7 @@ export function offersOf(definition: Definition, imports: readonly ModuleNode[] 
     }),
     ...definition.methods.map((method): Offer => {
       if (isEnhancerToken(method.token)) {
-        const enhancer = { kind: method.token, identity: method.returns };
+        const enhancer = { kind: method.token, identity: method.returns, instance: {} };
         return { token: method.token, exported: false, method, enhancer };
       }
       const token = method.multi ? itemToken({ collection: method.token, order: method.order ?? 0 }) : method.token;

@@ -14,6 +14,13 @@ export interface PlannedProvider {
   readonly reason: string;
   /** The condition of its own that kept it out. */
   readonly failed?: ConditionResult;
+  /**
+   * Set if the application gets another provider of the token, but this one is still built: for all that its
+   * configuration brings, or only for the members of the module that declares it.
+   */
+  readonly keptFor?: 'configuration' | 'module';
+  /** Set for an enhancer that is added beside one of the same class with other settings. */
+  readonly sharesClass?: boolean;
 }
 
 export interface PlannedConfiguration {
@@ -35,6 +42,8 @@ export interface Plan {
   readonly configurations: readonly PlannedConfiguration[];
   /** The tokens that every module can inject, and whose provider it gets. */
   readonly winners: ReadonlyMap<InjectionToken, Host>;
+  /** The modules that starters import and that are not added, each with the module of its class that serves instead. */
+  readonly replacedModules: ReadonlyMap<ModuleNode, ModuleNode>;
   /** The items of each collection, in order. */
   readonly collections: ReadonlyMap<InjectionToken, readonly Item[]>;
 }

@@ -21,9 +21,10 @@ export function wiringOf({ application, configurations, winners, collections }: 
       const own = providers.flatMap(({ offer, status: outcome }) =>
         outcome === 'applied' ? injectionsOfOffer(offer) : [],
       );
-      return status === 'applied'
-        ? { name: contender.name, tokens: new Set([...own, ...otherInjectionsOf(contender)]) }
-        : [];
+      if (status !== 'applied') return [];
+      const tokens = new Set([...own, ...otherInjectionsOf(contender)]);
+      for (const { offer, keptFor } of providers) if (keptFor === 'configuration') tokens.delete(offer.token);
+      return { name: contender.name, tokens };
     }),
   ];
   const offered = configurations.flatMap(({ contender, providers }) =>

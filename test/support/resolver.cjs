@@ -28,7 +28,7 @@ module.exports = (request, options) => {
   }
   // NEST_INSTALLATION names a folder with another Nest version, to run the same tests against it.
   if (
-    /^(@nestjs\/|rxjs|reflect-metadata|class-validator)/.test(request) &&
+    /^(@nestjs\/|rxjs|reflect-metadata|class-validator|typeorm$)/.test(request) &&
     !options.basedir.includes('/node_modules/@nestjs/')
   ) {
     return options.defaultResolver(request, { ...options, basedir: process.env.NEST_INSTALLATION ?? repository });

@@ -20,7 +20,10 @@ export function appliedIn({ configurations }: Plan): Applied {
   return sorted(
     applied.map(({ contender, providers }) => {
       // What an imported module has inside changes with each of its releases, and some tokens are random.
-      const shown = providers.filter(({ offer, status }) => status === 'applied' && (!offer.module || offer.enhancer));
+      // An enhancer's class is listed once, for whoever registers it first.
+      const shown = providers.filter(
+        ({ offer, status, sharesClass }) => status === 'applied' && !sharesClass && (!offer.module || offer.enhancer),
+      );
       const names = [
         ...shown.map(({ offer }) => tokenName(injectedAs(offer))),
         ...contender.definition!.controllers.map(tokenName),

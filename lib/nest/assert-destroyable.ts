@@ -1,0 +1,44 @@
+import { Scope } from '@nestjs/common';
+import { tokenName } from '../conditions/token-name.js';
+import { invalidConfiguration } from '../configuration/invalid-configuration.error.js';
+import { ownerName, type Contender } from '../plan/contender.js';
+import type { Container, NestModule, Wrapper } from './internals.js';
+import { Lifecycle } from './lifecycle.js';
+import { dependenciesOf, wrappersOf } from './read-graph.js';
+
+/**
+ * Refuses a `@Provide` method with a `destroy` option whose result is built for each request, since Nest does not say
+ * when a request ends. Scope spreads through injection, so this is known only once every dependency is looked up.
+ */
+export function assertDestroyable(container: Container, owners: ReadonlyMap<NestModule, Contender>): void {
+  for (const [module, contender] of owners) {
+    if (!contender.definition!.methods.some(({ destroy }) => destroy !== undefined)) continue;
+    for (const wrapper of module.providers.values()) {
+      const lifecycle = dependenciesOf(wrapper).at(-1)?.instance;
+      if (!(lifecycle instanceof Lifecycle) || lifecycle.method.destroy === undefined) continue;
+      const cause = whyPerRequest(wrapper, container);
+      if (cause === undefined) continue;
+      throw invalidConfiguration(
+        `${lifecycle.method.label} of ${ownerName(contender)}`,
+        `is built for each request, because ${cause}, so its destroy method would never be called`,
+        `keep the request scope away from ${tokenName(wrapper.token)}, or provide it yourself and release it when the request ends`,
+      );
+    }
+  }
+}
+
+function whyPerRequest(wrapper: Wrapper, container: Container): string | undefined {
+  const isPerRequest = (one: Wrapper): boolean => !one.isDependencyTreeStatic();
+  if (isPerRequest(wrapper)) {
+    const path: Wrapper[] = [];
+    for (let step: Wrapper | undefined = wrapper; step && step.scope !== Scope.REQUEST;) {
+      step = dependenciesOf(step).find((next) => isPerRequest(next) && !path.includes(next));
+      if (step) path.push(step);
+    }
+    return `it injects the request-scoped ${path.map(({ token }) => tokenName(token)).join(' → ')}`;
+  }
+  if (!wrapper.isTransient) return undefined;
+  const all = [...container.getModules().values()].flatMap(wrappersOf);
+  const user = all.find((one) => isPerRequest(one) && dependenciesOf(one).includes(wrapper));
+  return user && `it is transient and the request-scoped ${tokenName(user.token)} injects it`;
+}

@@ -1,0 +1,65 @@
+import type { InjectionToken, Type } from '@nestjs/common';
+import { append, type ApplicationGraph } from './application-graph.js';
+import type { Contender } from './contender.js';
+import { newModules, type ModuleNode } from './module-node.js';
+
+/**
+ * Finds the modules that a starter registers although the application, or an earlier starter, has registered them
+ * already. Such a module is left out whole. With only its providers replaced, its explorers and hooks would still run,
+ * and would register every listener and job a second time.
+ */
+export class RepeatedModules {
+  /** Each module that is left out, with the one that serves in its place. */
+  readonly replaced = new Map<ModuleNode, ModuleNode>();
+  /** By class: the modules whose exports the whole application can inject. */
+  private readonly shared = new Map<Type, ModuleNode[]>();
+  /** The name of the first configuration that adds each module. */
+  private readonly importers = new Map<ModuleNode, string>();
+
+  constructor(application: ApplicationGraph) {
+    for (const module of application.modules) {
+      const isShared = module.global || exportsOf(module).some((t) => application.applicationLevel.get(t) === module);
+      if (isShared) append(this.shared, module.type, module);
+    }
+  }
+
+  /** To be called for each applied configuration, in precedence order. */
+  add({ name, imports = [], offers }: Contender): void {
+    const isShared = (module: ModuleNode): boolean =>
+      module.global ||
+      exportsOf(module).every((token) => offers.some((o) => o.token === token && o.module === module && o.exported));
+    const candidates = newModules(imports).filter(
+      (module) => !this.importers.has(module) && exportsOf(module).length > 0 && isShared(module),
+    );
+    for (const module of candidates) {
+      const earlier = this.shared.get(module.type)?.find((other) => canServeFor(other, module));
+      if (earlier) this.replaced.set(module, earlier);
+    }
+    for (const module of newModules(imports, this.replaced)) {
+      if (this.importers.has(module)) continue;
+      this.importers.set(module, name);
+      if (candidates.includes(module)) append(this.shared, module.type, module);
+    }
+  }
+
+  /** Who registers a module, as the report names it. */
+  importerOf(module: ModuleNode): string {
+    return this.importers.get(module) ?? 'the application';
+  }
+}
+
+function canServeFor(earlier: ModuleNode, module: ModuleNode): boolean {
+  // Between starters, what one has configured for itself is its own. Two global modules are meant for everyone.
+  if (!earlier.inApplication && module.configured && !(module.global && earlier.global)) return false;
+  return (
+    exportsOf(module).every((token) => earlier.providers.has(token)) &&
+    module.enhancers.every(({ kind, identity }) =>
+      earlier.enhancers.some((other) => other.kind === kind && other.identity === identity),
+    )
+  );
+}
+
+/** The tokens that a module both declares and exports. */
+function exportsOf({ exports, providers }: ModuleNode): InjectionToken[] {
+  return [...(exports as ReadonlySet<InjectionToken>)].filter((token) => providers.has(token));
+}
