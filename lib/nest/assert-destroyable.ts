@@ -4,7 +4,7 @@ import { invalidConfiguration } from '../configuration/invalid-configuration.err
 import { ownerName, type Contender } from '../plan/contender.js';
 import type { Container, NestModule, Wrapper } from './internals.js';
 import { Lifecycle } from './lifecycle.js';
-import { dependenciesOf, wrappersOf } from './read-graph.js';
+import { dependenciesOf, injectionsIn, wrappersOf } from './read-graph.js';
 
 /**
  * Refuses a `@Provide` method with a `destroy` option whose result is built for each request, since Nest does not say
@@ -39,6 +39,11 @@ function whyPerRequest(wrapper: Wrapper, container: Container): string | undefin
   }
   if (!wrapper.isTransient) return undefined;
   const all = [...container.getModules().values()].flatMap(wrappersOf);
-  const user = all.find((one) => isPerRequest(one) && dependenciesOf(one).includes(wrapper));
+  // Nest 11 looks up nothing for a request-scoped provider before the first request, so its tokens have to do.
+  const injectsIt = (one: Wrapper): boolean =>
+    dependenciesOf(one).length > 0
+      ? dependenciesOf(one).includes(wrapper)
+      : injectionsIn(one).includes(wrapper.token) && (one.host?.providers.get(wrapper.token) ?? wrapper) === wrapper;
+  const user = all.find((one) => isPerRequest(one) && injectsIt(one));
   return user && `it is transient and the request-scoped ${tokenName(user.token)} injects it`;
 }

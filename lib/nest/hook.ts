@@ -33,7 +33,7 @@ export function isScanning(): boolean {
 
 /**
  * Wraps six methods of Nest's start-up, once for all copies of the library. An application whose graph holds no
- * request passes straight through each. With a Nest that lacks one of them nothing is wrapped, and the guard in
+ * request is left as it is. With a Nest that lacks one of them nothing is wrapped, and the guard in
  * `requestMetadata` stops the start-up.
  */
 export function installHook(): void {

@@ -17,7 +17,7 @@ export function readGraph(scanner: Scanner): Map<string, ModuleNode> {
       inApplication: true,
       providers: providersOf(module),
       enhancers: [],
-      injects: () => injectionsIn(module),
+      injects: () => wrappersOf(module).flatMap(injectionsIn),
       imports: [],
       exports,
     });
@@ -38,10 +38,9 @@ export function providersOf(module: NestModule): Map<InjectionToken, Type | unde
   return new Map([...module.providers].slice(3).map(([token, wrapper]) => [token, builtClass(wrapper)]));
 }
 
-function injectionsIn({ providers, controllers, injectables }: NestModule): unknown[] {
-  return [...providers.values(), ...controllers.values(), ...injectables.values()].flatMap(({ inject, metatype }) =>
-    inject ? inject.map(plainToken) : typeof metatype === 'function' ? injectionsOf(metatype as Type) : [],
-  );
+/** The tokens that a provider asks for. */
+export function injectionsIn({ inject, metatype }: Wrapper): unknown[] {
+  return inject ? inject.map(plainToken) : typeof metatype === 'function' ? injectionsOf(metatype as Type) : [];
 }
 
 function builtClass({ inject, metatype }: Wrapper): Type | undefined {

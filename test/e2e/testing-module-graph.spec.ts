@@ -6,6 +6,7 @@ import { AutoConfigModule, ConfigurationProperties, contribute, Property } from 
 import { overrideAutoConfig } from 'nestjs-autoconfig/testing';
 import { closeLater, configuration, moduleOf, start, user, value } from '../support/application.js';
 import { captureLogs } from '../support/logs.js';
+import { realProject } from '../support/packages.js';
 
 const logs = captureLogs();
 const testing = (...imports) => Test.createTestingModule({ imports });
@@ -49,7 +50,7 @@ describe('useMocker', () => {
 
   it('works beside a built-in configuration', async () => {
     const secret = 'x'.repeat(32);
-    const root = AutoConfigModule.forRoot({ root: process.cwd(), properties: { 'nest.jwt.secret': secret } });
+    const root = AutoConfigModule.forRoot({ root: realProject(['@nestjs/jwt']), properties: { 'nest.jwt.secret': secret } });
     const app = await compile(testing(root).useMocker(() => ({})));
     expect(new JwtService({ secret }).verify(app.get(JwtService).sign({ sub: 'ada' })).sub).toBe('ada');
   });
