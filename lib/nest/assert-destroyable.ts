@@ -1,4 +1,4 @@
-import { Scope } from '@nestjs/common';
+import { Scope, type InjectionToken } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { invalidConfiguration } from '../configuration/invalid-configuration.error.js';
 import { ownerName, type Contender } from '../plan/contender.js';
@@ -14,7 +14,7 @@ export function assertDestroyable(container: Container, owners: ReadonlyMap<Nest
   for (const [module, contender] of owners) {
     if (!contender.definition!.methods.some(({ destroy }) => destroy !== undefined)) continue;
     for (const wrapper of module.providers.values()) {
-      const lifecycle = dependenciesOf(wrapper).at(-1)?.instance;
+      const lifecycle = module.providers.get(wrapper.inject?.at(-1) as InjectionToken)?.instance;
       if (!(lifecycle instanceof Lifecycle) || lifecycle.method.destroy === undefined) continue;
       const cause = whyPerRequest(wrapper, container);
       if (cause === undefined) continue;

@@ -135,6 +135,26 @@ describe('lock', () => {
     expect((await cli(root, 'lock --check', { NODE_ENV: 'quiet', NEST_AUTOCONFIG_ENABLED: 'false' })).code).toBe(0);
   });
 
+  it("--check passes a file of format version 1 that lacks a starter's second instance of a guard's class", async () => {
+    const other = realProject([], {
+      'dist/app.module.js': `import { Module } from '@nestjs/common';
+        import { AutoConfigModule, AutoConfiguration } from 'nestjs-autoconfig';
+        class RoleGuard { constructor(role) { this.role = role; } }
+        const guard = (role) => ({ provide: 'APP_GUARD', useValue: new RoleGuard(role) });
+        class Admin {}
+        AutoConfiguration({ providers: [guard('admin')] })(Admin);
+        export class AppModule {}
+        Module({ imports: [AutoConfigModule.forRoot({ include: [Admin] })], providers: [guard('user')] })(AppModule);`,
+      'package.json': { name: 'shop', type: 'module' },
+      'autoconfig.lock.json': {
+        generator: 'nestjs-autoconfig lock',
+        version: 1,
+        profiles: { default: { Admin: { package: 'shop', providers: [] } } },
+      },
+    });
+    expect(await cli(other, 'lock --check')).toMatchObject({ code: 0, error: '' });
+  });
+
   it('--check shows what a new dependency switches on, against a stored file of format version 1', async () => {
     const stored = {
       generator: 'nestjs-autoconfig lock',
