@@ -35,10 +35,11 @@ export function chooseProfiles(lookup: Lookup, given: readonly string[] | undefi
     return found;
   };
 
-  // Each source adds its own, though its placeholders may refer to any.
-  const included = lookup.sources
-    .toReversed()
-    .flatMap((source) => named('nest.profiles.include', new Lookup([source], () => lookup)));
+  // Each source adds its own, though its placeholders may refer to any. As in Spring Boot, the profiles of a higher
+  // source come first, which means that those of a lower source win over them.
+  const included = lookup.sources.flatMap((source) =>
+    named('nest.profiles.include', new Lookup([source], () => lookup)),
+  );
   let chosen = given ? checked(given, 'The profiles option') : named('nest.profiles.active');
   if (!given && chosen.length === 0)
     chosen = named(

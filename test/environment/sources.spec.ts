@@ -99,7 +99,18 @@ describe('profiles', () => {
         env: { NEST_PROFILES_INCLUDE: 'x', NODE_ENV: 'a' },
         files: { 'application.yml': 'nest.profiles:\n  include: [y]\n  group.a: [z]' },
       },
-      ['y', 'x', 'a', 'z'],
+      ['x', 'y', 'a', 'z'],
+    ],
+    [
+      {
+        argv: ['--nest.profiles.include=a,b'],
+        env: { NEST_PROFILES_INCLUDE: 'c,a' },
+        files: {
+          'config/application.yml': 'nest.profiles.include: d',
+          'application.yml': 'nest.profiles.include: f\n---\nnest.profiles.include: e',
+        },
+      },
+      ['a', 'b', 'c', 'd', 'e', 'f'],
     ],
   ])('%j activates %j', async (options, expected) =>
     expect((await environmentOf(options)).activeProfiles).toEqual(expected),
