@@ -3,6 +3,7 @@ import { bindClass, type Binding } from '../binding/bind-class.js';
 import { invalidProperties } from '../binding/invalid-properties.error.js';
 import type { PropertiesClass } from '../binding/shape.js';
 import { ConfigFiles } from './config-files.js';
+import { dotenvWarnings } from './dotenv-warnings.js';
 import { Environment, type EnvironmentInspection } from './environment.js';
 import { examine, parseDocuments, readText } from './formats/read-documents.js';
 import { inspect } from './inspection.js';
@@ -43,6 +44,8 @@ export class ApplicationEnvironment extends Environment {
 
   private constructor(
     readonly root: string,
+    /** The application's files and config trees that were read, highest first. Those that set nothing come last. */
+    readonly files: readonly string[],
     lookup: Lookup,
     profiles: Profiles,
     warn: (message: string) => void,
@@ -56,11 +59,12 @@ export class ApplicationEnvironment extends Environment {
   static load(inputs: EnvironmentInputs): ApplicationEnvironment {
     const { root, warn } = inputs;
     const dotenv = inputs.dotenv && ['.env', '.ENV'].find((name) => examine(join(root, name), name)?.isFile());
+    const variables = variablesSource(inputs.env);
     const above = [
       ...inputs.properties.map(valuesSource),
       argumentsSource(inputs.argv),
-      variablesSource(inputs.env),
-      ...(dotenv ? parseDocuments(readText(join(root, dotenv), dotenv, warn), 'env', dotenv, {}) : []),
+      variables,
+      ...(dotenv ? parseDocuments(readText(join(root, dotenv), dotenv, warn), 'env', dotenv, {}, warn) : []),
       ...(inputs.loaded ?? []).map(loadedSource),
     ];
     const below = inputs.defaults ? [valuesSource(inputs.defaults)] : [];
@@ -68,12 +72,25 @@ export class ApplicationEnvironment extends Environment {
     const profiles = chooseProfiles(new Lookup(files?.sources() ?? [...above, ...below]), inputs.profiles);
     files?.activate(profiles.inEffect);
     const sources = files?.sources() ?? [...above, ...below];
-    shellDefaults(sources).forEach((message) => warn(message));
-    return new ApplicationEnvironment(root, new Lookup(sources, undefined, inputs.standIn), profiles, warn);
+    [...shellDefaults(sources), ...dotenvWarnings(sources, variables)].forEach((message) => warn(message));
+    const read = new Set([...(dotenv ? [dotenv] : []), ...(files?.labels() ?? [])]);
+    const ranked = new Set([...sources.map(({ label }) => label).filter((label) => read.has(label)), ...read]);
+    return new ApplicationEnvironment(
+      root,
+      [...ranked],
+      new Lookup(sources, undefined, inputs.standIn),
+      profiles,
+      warn,
+    );
   }
 
   get activeProfiles(): readonly string[] {
     return this.#profiles.active;
+  }
+
+  /** The active profiles, or the default ones while none is active. */
+  get profilesInEffect(): readonly string[] {
+    return [...this.#profiles.inEffect];
   }
 
   get(key: string): string | undefined {
@@ -138,6 +155,7 @@ export class ApplicationEnvironment extends Environment {
     const added = files.flatMap((file) => starterDefaults(file, this.#profiles.inEffect, sources, this.#warn));
     return new ApplicationEnvironment(
       this.root,
+      this.files,
       new Lookup([...sources, ...added], undefined, standIn),
       this.#profiles,
       this.#warn,

@@ -71,6 +71,11 @@ export class ConfigFiles {
     return [...this.above, ...this.groups.flatMap(({ layers }) => layers.flatMap(flatten)), ...this.below];
   }
 
+  /** The files and config trees that have been read, including those that hold nothing. */
+  labels(): readonly string[] {
+    return this.reader.labels;
+  }
+
   /** Adds the files and documents of the profiles. */
   activate(profiles: ReadonlySet<string>): void {
     this.profiles = profiles;

@@ -15,6 +15,8 @@ const FORMATS: readonly Format[] = ['properties', 'yml', 'yaml', 'json'];
 
 /** Reads what is at a location, each file once. All results are highest first. */
 export class FileReader {
+  /** The files and config trees that have been read, as origins spell them. */
+  readonly labels: string[] = [];
   private readonly seen = new Set<string>();
 
   /** `names` are those of the files to look for in a folder. */
@@ -38,6 +40,7 @@ export class FileReader {
     const folders = foldersAt(location, this.root)
       .reverse()
       .filter((folder) => this.isNew(folder));
+    this.labels.push(...folders.map((folder) => `${labelOf(folder, this.root)}/`));
     return folders.flatMap((folder) =>
       configTreeSources(folder, `${labelOf(folder, this.root)}/`, this.warn)
         .reverse()
@@ -67,7 +70,8 @@ export class FileReader {
   private documents(path: string, format: Format): Found[] {
     if (!this.isFile(path) || !this.isNew(path)) return [];
     const label = labelOf(path, this.root);
-    const sources = parseDocuments(readText(path, label, this.warn), format, label, { checked: true });
+    this.labels.push(label);
+    const sources = parseDocuments(readText(path, label, this.warn), format, label, { checked: true }, this.warn);
     return sources.reverse().map((source) => ({ source, folder: dirname(path) }));
   }
 

@@ -22,7 +22,7 @@ export class Lookup {
     widen?: () => Lookup,
     readonly standIn?: string,
   ) {
-    this.placeholders = new Placeholders((key) => (this.wider ??= widen?.() ?? this).find(key), standIn);
+    this.placeholders = new Placeholders(() => (this.wider ??= widen?.() ?? this), standIn);
     this.root = Position.of(sources);
   }
 
@@ -68,7 +68,8 @@ export class Lookup {
 
   private holdsValue(position: Position): boolean {
     const entry = position.valued()?.node.entries![0];
-    if (entry && this.expand(entry).trim() !== '') return true;
+    // A value that cannot be read is an error for whoever reads it, and not for whoever asks about its section.
+    if (entry && (entry.failure || this.expand(entry).trim() !== '')) return true;
     const list = position.whole();
     return [...position.childIds()].some((id) => this.holdsValue((isIndex(id) ? list : position).child(id)));
   }

@@ -31,10 +31,11 @@ export class Secrets {
 
   /** The entry is secret, and so is whatever its placeholders refer to. */
   add(entry: Entry): void {
-    if (this.entries.size === this.entries.add(entry).size) return;
-    this.addText(this.expanded(entry));
-    for (const [, key] of entry.literal ? [] : entry.value.matchAll(/\$\{([^:${}]+)/g)) {
-      for (const { node } of this.lookup.at(key!).spots) node.entries?.forEach((other) => this.add(other));
+    const pending = [entry];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if (this.entries.size === this.entries.add(next).size) continue;
+      this.addText(this.expanded(next));
+      for (const other of this.relatedTo(next)) pending.push(other);
     }
   }
 
@@ -56,6 +57,18 @@ export class Secrets {
     } catch {
       return '';
     }
+  }
+
+  /** The entries that the value may be built from, and in a .env file the line that it replaced. */
+  private relatedTo(entry: Entry): Entry[] {
+    const namesIn = (pattern: RegExp): string[] =>
+      entry.literal ? [] : [...entry.value.matchAll(pattern)].map(([, name]) => name!);
+    const variables = entry.above ? namesIn(/\$\{?(\w+)/g) : [];
+    const keys = [...namesIn(/\$\{([^:${}]+)/g), ...variables];
+    return [
+      ...keys.flatMap((key) => this.lookup.at(key).spots.flatMap(({ node }) => node.entries ?? [])),
+      ...(entry.above ? [...variables, entry.variable!].flatMap((name) => entry.above!(name) ?? []) : []),
+    ];
   }
 
   private addText(text: string): void {

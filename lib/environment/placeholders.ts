@@ -1,8 +1,13 @@
-import { AutoConfigError } from '../errors/auto-config.error.js';
-import { limitExceeded, LIMITS } from '../properties/limits.js';
-import { formatName } from '../properties/name.js';
+import { LIMITS } from '../properties/limits.js';
 import type { Entry, Source } from '../properties/source.js';
-import { variableName } from '../properties/variable-name.js';
+import { DotenvReferences } from './dotenv-references.js';
+import { cycle, keyOf, tooDeep, tooLarge, unresolved } from './placeholder-errors.js';
+
+/** What placeholders can refer to. */
+interface Scope {
+  readonly sources: readonly Source[];
+  find(key: string): Entry | undefined;
+}
 
 interface Template {
   readonly text: string;
@@ -13,24 +18,28 @@ interface Template {
 
 /** Fills in `${key:default}`. Each entry is expanded once. */
 export class Placeholders {
+  /** The entries whose value something has asked for. */
+  readonly used = new Set<Entry>();
   private readonly expanded = new Map<Entry, string>();
   private readonly open = new Set<Entry>();
   private total = 0;
 
   /** `standIn` takes the place of what would be an unresolved placeholder. */
   constructor(
-    private readonly find: (key: string) => Entry | undefined,
+    private readonly scope: () => Scope,
     private readonly standIn?: string,
   ) {}
 
   valueOf(entry: Entry, depth = 0): string {
+    this.used.add(entry);
+    if (entry.failure) throw entry.failure();
     if (entry.literal || !entry.value.includes('${')) return entry.value;
     let value = this.expanded.get(entry);
     if (value !== undefined) return value;
     if (this.open.has(entry)) throw cycle([...this.open], entry);
     this.open.add(entry);
     try {
-      value = this.fill(entry.value, entry, depth);
+      value = entry.above ? this.fillDotenv(entry, depth) : this.fill(entry.value, entry, depth);
     } finally {
       this.open.delete(entry);
     }
@@ -45,15 +54,26 @@ export class Placeholders {
     return this.fillPart({ text, closers: closingBraces(text), owner }, 0, text.length, depth);
   }
 
+  private fillDotenv(entry: Entry, depth: number): string {
+    const references = new DotenvReferences(entry, {
+      sources: this.scope().sources,
+      standIn: this.standIn,
+      property: (key) => this.find(key),
+      valueOf: (other, deeper) => this.valueOf(other, deeper),
+    });
+    return references.fill(entry.value, depth);
+  }
+
+  private find(key: string): Entry | undefined {
+    const entry = this.scope().find(key);
+    // `port: ${PORT:3000}` means the variable, though the relaxed name of the key is the same.
+    const isItself = entry && this.open.has(entry) && !/[a-z]/.test(key) && keyOf(entry) !== key;
+    return isItself ? undefined : entry;
+  }
+
   private fillPart(template: Template, begin: number, end: number, depth: number): string {
     const { text, closers, owner } = template;
-    if (depth > LIMITS.placeholderDepth) {
-      throw limitExceeded(
-        subject(owner),
-        `has placeholders more than ${LIMITS.placeholderDepth} deep`,
-        'refer to the value directly',
-      );
-    }
+    if (depth > LIMITS.placeholderDepth) throw tooDeep(owner);
     let result = '';
     let from = begin;
     for (let index = begin; index < end - 1; index++) {
@@ -78,9 +98,7 @@ export class Placeholders {
     while (colon < end && (text[colon] !== ':' || text[colon - 1] === '\\')) colon = (closers[colon] || colon) + 1;
     const key = this.fillPart(template, begin, colon, depth).replaceAll('\\:', ':');
     const entry = this.find(key);
-    // `port: ${PORT:3000}` means the variable, though the relaxed name of the key is the same.
-    const isItself = entry && this.open.has(entry) && !/[a-z]/.test(key) && keyOf(entry) !== key;
-    if (entry && !isItself) return this.valueOf(entry, depth);
+    if (entry) return this.valueOf(entry, depth);
     if (colon < end) return this.fillPart(template, colon + 1, end, depth);
     if (this.standIn !== undefined) return this.standIn;
     throw unresolved(text.slice(begin, end), owner);
@@ -111,43 +129,4 @@ function closingBraces(text: string): Int32Array {
     else if (text[index] === '}' && open.length > 0) closers[open.pop()!] = index;
   }
   return closers;
-}
-
-function keyOf(entry: Entry): string {
-  return entry.variable ?? formatName(entry.name);
-}
-
-function subject(owner: Entry | undefined): string {
-  return owner ? `${keyOf(owner)} (${owner.origin})` : 'The text';
-}
-
-function unresolved(key: string, owner: Entry | undefined): AutoConfigError {
-  // What looks like a placeholder may be the middle of a password.
-  const maybeSecret =
-    owner && owner.value !== `\${${key}}` && /pass|pwd|secret|token|key|credential/i.test(keyOf(owner));
-  const isNamed = /^[\w.[\] -]{1,100}$/.test(key) && !maybeSecret;
-  return new AutoConfigError({
-    code: 'AUTOCONFIG_UNRESOLVED_PLACEHOLDER',
-    summary: `${subject(owner)} has an unresolved placeholder${isNamed ? `, since "${key}" is not set` : ''}`,
-    culprit: owner ? keyOf(owner) : 'the text',
-    fix: `set ${isNamed ? variableName(key.trim()) : 'what it names'}, give it a default as in \${key:default}, or write \\\${ if it is plain text`,
-  });
-}
-
-function cycle(open: readonly Entry[], entry: Entry): AutoConfigError {
-  const loop = [...open.slice(open.indexOf(entry)), entry];
-  return new AutoConfigError({
-    code: 'AUTOCONFIG_PLACEHOLDER_CYCLE',
-    summary: `${subject(entry)} has placeholders that form a cycle, ${loop.map(keyOf).join(' → ')}`,
-    culprit: keyOf(entry),
-    fix: 'give one of these a value that does not refer to the others',
-  });
-}
-
-function tooLarge(owner: Entry | undefined): AutoConfigError {
-  return limitExceeded(
-    subject(owner),
-    'grows too large when its placeholders are filled in',
-    'keep large values in files of their own',
-  );
 }

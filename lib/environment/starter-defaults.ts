@@ -34,7 +34,7 @@ export function starterDefaults(
   const format = formatOf(file);
   if (!format)
     throw invalidFile(label, 'has an unknown extension', 'ship the defaults as .yml, .yaml, .json or .properties');
-  const documents = parseDocuments(text ?? readText(file, label, warn), format, label, {});
+  const documents = parseDocuments(text ?? readText(file, label, warn), format, label, {}, warn);
   for (const key of TOO_LATE) {
     const origin = Position.of(documents)
       .at(['nest', ...key.split('.')])

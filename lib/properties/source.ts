@@ -14,6 +14,10 @@ export interface Entry {
   readonly literal?: boolean;
   /** An argument with no `=`. */
   readonly bare?: boolean;
+  /** Builds the error for a value that cannot be read. It is thrown only if something uses the value. */
+  readonly failure?: () => Error;
+  /** Only a line of a .env file has this. It finds the last line above it that sets a variable. */
+  readonly above?: (variable: string) => Entry | undefined;
 }
 
 export interface SourceNode {

@@ -1,6 +1,9 @@
+import { ConfigurationProperties, Environment } from 'nestjs-autoconfig';
+import { boot } from '../support/application.js';
 import { environmentOf } from '../support/environment.js';
 import { failureOf } from '../support/failure.js';
 import { captureLogs } from '../support/logs.js';
+import { project } from '../support/packages.js';
 
 const logs = captureLogs();
 const NAME = 'Café “Zoë” 5 €';
@@ -62,8 +65,87 @@ describe('values', () => {
     ['.env', 'V="a#b\\nc"', 'a#b\nc'],
     ['.env', 'V=a=b # c#d', 'a=b'],
     ['.env', 'V="C:\\temp\\"\nW="x"', 'C:\\temp\\'],
+    ['.env', 'set -a\nV=1\nset +a', '1'],
     ['.env', 'V= # unset\nPASSED_ON', ''],
   ])('%s: %j', async (file, content, expected) => expect((await read(file, content)).get('v')).toBe(expected));
+});
+
+describe('a repeated key', () => {
+  it.each([
+    ['.env', 'SHOP_KEY=hunter1\nA=1\nexport SHOP_KEY="hunter2"', 'SHOP_KEY'],
+    ['application.properties', 'shop.key=hunter1\na=1\nshop.key: hunter2', 'shop.key'],
+  ])('in %s takes the last value, and warns with both lines', async (file, content, key) => {
+    const environment = await read(file, content);
+    expect([environment.get('shop.key'), environment.origin('shop.key')]).toEqual(['hunter2', `${file}:3`]);
+    expect(logs.warn).toEqual([
+      `${key} is set at ${file}:1 and again at ${file}:3. The later line wins: keep one of the two.`,
+    ]);
+  });
+
+  it.each([
+    ['.env', 'V=1\nV=1', '1'],
+    ['application.properties', 'v=1\n#---\nv=2', '2'],
+  ])('does not warn in %s %j', async (file, content, expected) => {
+    expect((await read(file, content)).get('v')).toBe(expected);
+    expect(logs.warn).toEqual([]);
+  });
+
+  it.each([
+    ['V=1\nV=', ''],
+    ['V=a#1\nV="a#1"', 'a#1'],
+    ['V=a\nV=${V},b\nV=${V},c', 'a,b,c'],
+  ])('%j gives %j', async (content, expected) => expect((await read('.env', content)).get('v')).toBe(expected));
+
+  it('does not flood the log', async () => {
+    const environment = await read('.env', Array.from({ length: 500 }, (_, index) => `V=${index}`).join('\n'));
+    expect(environment.get('v')).toBe('499');
+    expect(logs.warn).toHaveLength(21);
+    expect(logs.warn.at(-1)).toContain('.env repeats more keys');
+  });
+});
+
+describe.each([
+  ['hunter2#x', 'a # that would cut the value of SHOP_KEY short'],
+  ['#hunter2', 'a # that would cut the value of SHOP_KEY short'],
+  ['"hunter2"x', 'text after the closing quote of SHOP_KEY'],
+])('the .env value %s', (value, cause) => {
+  const files = { '.env': `SHOP_NAME=Corner\nSHOP_KEY=${value}\nURL=x\${SHOP_KEY}` };
+  const shopWith = (fields) => {
+    class Shop {
+      constructor() {
+        Object.assign(this, fields);
+      }
+    }
+    ConfigurationProperties('shop')(Shop);
+    return Shop;
+  };
+
+  it('does not stop an application that does not read it', async () => {
+    const Shop = shopWith({ name: '' });
+    const app = await boot({ root: project([], files) }, { providers: [Shop] });
+    expect(app.get(Shop)).toEqual({ name: 'Corner' });
+    expect(app.get(Environment).inspect({ showValues: true }).sources.length).toBeGreaterThan(0);
+    expect((await read('.env', `SHOP_KEY=${value}`)).has('shop')).toBe(true);
+    expect(logs.warn).toEqual([]);
+  });
+
+  it('stops one that binds it', async () => {
+    const { message } = await failureOf(boot({ root: project([], files) }, { providers: [shopWith({ key: '' })] }));
+    expect(message).toContain(`.env:2 has ${cause}`);
+    expect(message).not.toContain('hunter2');
+  });
+
+  it.each(['shop.key', 'URL'])('is an error for whoever gets %s', async (key) => {
+    const environment = await environmentOf({ files });
+    expect(await failureOf(() => environment.get(key))).toMatchObject({
+      code: 'AUTOCONFIG_INVALID_FILE',
+      culprit: '.env:2',
+    });
+  });
+
+  it('does not matter when a variable overrides it', async () => {
+    expect((await environmentOf({ files, env: { SHOP_KEY: 'real' } })).get('URL')).toBe('xreal');
+  });
 });
 
 describe('a broken or ambiguous file', () => {
@@ -89,14 +171,10 @@ describe('a broken or ambiguous file', () => {
     ['application.json', '{\n"a": 1\n"b": "hunter2" }', 3, 'not valid JSON'],
     ['application.json', '{ "a": 1,\n"a": "hunter2" }', 2, 'duplicate key'],
     ['application.json', '["hunter2"]', 1, 'no keys at its top level'],
-    ['application.properties', 'a=1\n\na=hunter2', 3, 'duplicate key'],
     ['application.properties', 'a=1\nb=C:\\users\\hunter2', 2, 'four hex digits'],
     ['application.properties', 'export a=hunter2', 1, 'starts with "export"'],
-    ['.env', 'A=1\nB=hunter2#x', 2, 'a # that would cut the value of B short'],
-    ['.env', 'A=#hunter2', 1, 'a # that would cut'],
     ['.env', 'A="hunter2\nB=1', 1, 'quote that is not closed'],
     ['.env', 'A="hunter2\nB="1"', 1, 'quote that is not closed'],
-    ['.env', 'A=1\nA=hunter2', 2, 'duplicate key'],
     ['.env', 'A hunter2', 1, 'not an assignment'],
     [
       '.env',

@@ -11,7 +11,7 @@ import type { Metadata, PropertyMetadata } from './format.js';
 /** The documents of a starter's `defaults` file, first to last. */
 export function readDefaults(file: string, warn: (message: string) => void): Source[] {
   const [label, format] = [basename(file), formatOf(file)];
-  if (format) return parseDocuments(readText(file, label, warn), format, label, {});
+  if (format) return parseDocuments(readText(file, label, warn), format, label, {}, warn);
   throw invalidFile(label, 'has an unknown extension', 'ship the defaults as .yml, .yaml, .json or .properties');
 }
 

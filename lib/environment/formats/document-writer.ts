@@ -3,16 +3,21 @@ import { formatName, type Name } from '../../properties/name.js';
 import { Source, type Entry, type SourceTraits } from '../../properties/source.js';
 import { invalidFile } from '../invalid-file.error.js';
 
+/** More repeated keys than this in one file share one warning, so that they do not flood the log. */
+const MAX_REPEAT_WARNINGS = 20;
+
 /** Collects what a parser finds in one file, as one source for each of its documents. */
 export class DocumentWriter {
   readonly documents: Source[] = [];
   private parts = 0;
+  private repeats = 0;
   private lineStarts?: number[];
 
   constructor(
     readonly label: string,
     readonly text: string,
     private readonly traits: SourceTraits,
+    private readonly warn: (message: string) => void,
   ) {}
 
   startDocument(traits = this.traits): void {
@@ -20,17 +25,38 @@ export class DocumentWriter {
     this.documents.push(new Source(this.label, traits));
   }
 
-  add(name: Name, value: string, line: number, more?: Partial<Entry>): void {
-    const entry: Entry = { name, value, origin: this.place(line) };
+  add(name: Name, value: string, line: number): void {
+    this.addEntry({ name, value, origin: this.place(line) });
+  }
+
+  /** For formats that people edit by appending: of the entries with one key, only the last is added. */
+  addLastOfEach(entries: readonly Entry[]): void {
+    const last = new Map(entries.map((entry) => [spelling(entry), entry]));
+    for (const entry of entries) {
+      const winner = last.get(spelling(entry))!;
+      if (winner === entry) this.addEntry(entry);
+      else if (winner.value !== entry.value) this.warnOfRepeat(entry, winner);
+    }
+  }
+
+  private warnOfRepeat(earlier: Entry, last: Entry): void {
+    this.warn(
+      ++this.repeats > MAX_REPEAT_WARNINGS
+        ? `${this.label} repeats more keys than are listed here. The last line of each wins.`
+        : `${spelling(last)} is set at ${earlier.origin} and again at ${last.origin}. The later line wins: keep one of the two.`,
+    );
+  }
+
+  private addEntry(entry: Entry): void {
+    const { name, value, origin } = entry;
     let length = 0;
     for (const part of name) length += part.length;
     this.spend(name.length + (length >> 7));
-    const alike = this.documents.at(-1)!.add(more ? Object.assign(entry, more) : entry);
+    const alike = this.documents.at(-1)!.add(entry);
     if (alike.length === 1) return;
     this.spend(alike.length);
-    const spelling = (one: Entry): string => one.variable ?? formatName(one.name);
     const earlier = alike.find((other) => other.value !== value && spelling(other) === spelling(entry));
-    if (earlier) throw this.duplicate(spelling(entry), line, earlier.origin);
+    if (earlier) throw duplicateKey(spelling(entry), origin, earlier.origin);
   }
 
   /** Counts work against the limit of the file. */
@@ -71,7 +97,7 @@ export class DocumentWriter {
   }
 
   duplicate(key: string, line: number, first: string): Error {
-    return this.invalid(line, `has a duplicate key: ${key} is already set at ${first}`, 'keep one of the two');
+    return duplicateKey(key, this.place(line), first);
   }
 
   private tooMany(what: string): Error {
@@ -81,4 +107,12 @@ export class DocumentWriter {
   tooDeep(line: number): Error {
     return limitExceeded(this.place(line), `is nested more than ${LIMITS.nesting} levels deep`, 'nest it less deeply');
   }
+}
+
+function spelling(entry: Entry): string {
+  return entry.variable ?? formatName(entry.name);
+}
+
+function duplicateKey(key: string, place: string, first: string): Error {
+  return invalidFile(place, `has a duplicate key: ${key} is already set at ${first}`, 'keep one of the two');
 }

@@ -1,15 +1,22 @@
 import { loadDotenv } from '../../lazy-libraries.cjs';
+import type { Entry } from '../../properties/source.js';
 import { wordsOf } from '../sources/variables.js';
 import type { DocumentWriter } from './document-writer.js';
 
 const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?=\s))\s*/;
-const NOTHING = /^(?:#|$|(?:export\s+)?[\w.-]+$)/;
+const NOTHING = /^(?:#|$|(?:export\s+)?[\w.-]+$|set\s+[-+]a$)/;
+const REQUOTE = 'enclose the whole value in a kind of quote that it does not contain';
 
-/** dotenv reads each value. It has no line numbers and skips what it cannot read, so statements are found here. */
+/**
+ * dotenv reads each value. It has no line numbers and skips what it cannot read, so statements are found here. The file
+ * is shared with other tools, so a fault that is confined to one value is an error only when that value is used.
+ */
 export function readDotenv(file: DocumentWriter): void {
   file.assertFewItems(/\n/g);
   file.startDocument({ variables: true });
   const lines = file.text.split('\n');
+  const entries: Entry[] = [];
+  const positions = new Map<string, number[]>();
   for (let index = 0; index < lines.length; index++) {
     const [statement, line] = [lines[index]!.trimStart(), index + 1];
     if (NOTHING.test(statement.trimEnd())) continue;
@@ -18,6 +25,7 @@ export function readDotenv(file: DocumentWriter): void {
       throw file.invalid(line, 'is not an assignment', 'write KEY=value, or start a comment with #');
 
     let written = statement.slice(start.length);
+    let failure: (() => Error) | undefined;
     const quote = /^['"`]/.exec(written)?.[0];
     if (quote) {
       const closing = new RegExp(`${quote}\\s*(?:#.*)?$`);
@@ -28,24 +36,42 @@ export function readDotenv(file: DocumentWriter): void {
         last = lines[index]!.replace(escaped, '');
       }
       if (closing.exec(last)?.index !== last.indexOf(quote)) {
-        throw file.invalid(
-          line,
-          'has a quote that is not closed, or text after the closing one',
-          'enclose the whole value in a kind of quote that it does not contain',
-        );
+        // An open quote leaves it unclear where the next variable starts.
+        if (!last.includes(quote) || index >= line)
+          throw file.invalid(line, 'has a quote that is not closed, or text after the closing one', REQUOTE);
+        failure = () => file.invalid(line, `has text after the closing quote of ${variable}`, REQUOTE);
       }
     } else if (/^[^#]*[^\s#]#/.test(written) || (written.startsWith('#') && start.endsWith('='))) {
-      throw file.invalid(
-        line,
-        `has a # that would cut the value of ${variable} short`,
-        'put the value in quotes, or a space before a comment',
-      );
+      const fix = 'put the value in quotes, or a space before a comment';
+      failure = () => file.invalid(line, `has a # that would cut the value of ${variable} short`, fix);
     }
-    // As in a shell, `${KEY:-default}` has the default "default", and single quotes keep `${…}` as it is.
-    const value = loadDotenv().parse(`KEY=${written}`).KEY ?? '';
-    const literal = quote === "'";
+
     const name = wordsOf(variable);
-    if (name.length > 0)
-      file.add(name, literal ? value : value.replace(/(\$\{\w+):-/g, '$1:'), line, { variable, literal });
+    if (name.length === 0) continue;
+    const position = entries.length;
+    if (!positions.has(variable)) positions.set(variable, []);
+    positions.get(variable)!.push(position);
+    entries.push({
+      name,
+      variable,
+      value: loadDotenv().parse(`KEY=${written}`).KEY ?? '',
+      origin: file.place(line),
+      // As in a shell, single quotes keep `${…}` as it is.
+      literal: quote === "'",
+      failure,
+      above: (other) => entries[lastBelow(positions.get(other) ?? [], position)],
+    });
   }
+  file.addLastOfEach(entries);
+}
+
+/** The greatest of the ascending numbers that is less than `limit`, or -1. */
+function lastBelow(numbers: readonly number[], limit: number): number {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (numbers[middle]! < limit) low = middle + 1;
+    else high = middle;
+  }
+  return numbers[low - 1] ?? -1;
 }

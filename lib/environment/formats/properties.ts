@@ -1,5 +1,6 @@
 import { loadPropertiesParser } from '../../lazy-libraries.cjs';
 import { parseName } from '../../properties/name.js';
+import type { Entry } from '../../properties/source.js';
 import type { DocumentWriter } from './document-writer.js';
 
 /** Java's format, in which a line of `#---` starts another document. */
@@ -15,14 +16,19 @@ export function readProperties(file: DocumentWriter): void {
       'write a backslash as \\\\',
     );
 
+  const entries: Entry[] = [];
   for (const node of new (loadPropertiesParser().Properties)(file.text).nodes) {
-    if (node.type === 'comment' && /^[#!]---\s*$/.test(node.rawLine)) file.startDocument();
+    if (node.type === 'comment' && /^[#!]---\s*$/.test(node.rawLine)) {
+      file.addLastOfEach(entries.splice(0));
+      file.startDocument();
+    }
     if (node.type !== 'property' || (node.key + node.value).trim() === '') continue;
     const line = node.startingLineNumber;
     if (/^\s|\s$/.test(node.key)) throw file.invalid(line, 'has a no-break space around a key', 'use ordinary spaces');
     if (node.key === 'export' && node.separatorChar === undefined) {
       throw file.invalid(line, 'starts with "export", which only a .env file understands', 'remove that word');
     }
-    file.add(parseName(node.key), node.value, line);
+    entries.push({ name: parseName(node.key), value: node.value, origin: file.place(line) });
   }
+  file.addLastOfEach(entries);
 }

@@ -19,11 +19,16 @@ export function formatOf(file: string): Format | undefined {
 }
 
 /** The documents of a file, first to last. */
-export function parseDocuments(text: string, format: Format, label: string, traits: SourceTraits): Source[] {
+export function parseDocuments(
+  text: string,
+  format: Format,
+  label: string,
+  traits: SourceTraits,
+  warn: (message: string) => void,
+): Source[] {
   // Files that were joined keep a byte-order mark at the start of a line, and DOS tools end one with Ctrl-Z.
-
   const clean = text.replace(/\r?\r\n|\r/g, '\n').replace(/^\uFEFF/gm, '');
-  const file = new DocumentWriter(label, clean.endsWith('\x1a') ? clean.slice(0, -1) : clean, traits);
+  const file = new DocumentWriter(label, clean.endsWith('\x1a') ? clean.slice(0, -1) : clean, traits, warn);
   if (file.text.trim() !== '') READERS[format](file);
   return file.documents;
 }
