@@ -110,6 +110,13 @@ function missesOf(entry: Entry, root: Known): Miss[] {
   return isClaimed ? misses : [];
 }
 
+/** Whether the key is a field of the class, or lies below one. */
+export function isFieldOf(type: PropertiesClass, name: Name): boolean {
+  const prefix = prefixName(type);
+  const isBelow = name.length > prefix.length && prefix.every((part, index) => idOf(part) === idOf(name[index]!));
+  return isBelow && !missIn(describeClass(type), name, prefix.length);
+}
+
 function missIn(shape: Shape, name: Name, depth: number): Miss | undefined {
   const part = name[depth];
   // A value of the wrong form is the binder's to report.

@@ -7,7 +7,7 @@ import { idleProperties } from '../startup/idle-properties.js';
 import { leadsOf } from '../startup/leads.js';
 import { libraryCopies } from '../startup/library-copies.js';
 import { Stopwatch } from '../startup/stopwatch.js';
-import { unknownKeys } from '../startup/unknown-keys.js';
+import { unknownKeys, unprefixedKeys } from '../startup/unknown-keys.js';
 import { LOG_CONTEXT } from '../startup/warnings.js';
 import { applyPlan } from './apply-plan.js';
 import { ComposedApplication } from './composed-application.js';
@@ -73,6 +73,7 @@ export async function compose(
   const isStrict = environment.lookup().flag('nest.config.strict');
   const problems = isStrict ? unknown : [];
   [...idleProperties(plan, types, environment), ...(isStrict ? [] : unknown)].forEach(warnings.warn);
+  unprefixedKeys(plan, environment).forEach(warnings.warn);
   stopwatch.lap('binding and validating');
   if (isDebug) new Logger(LOG_CONTEXT).log(`\n${stopwatch.toString()}`);
 

@@ -4,7 +4,7 @@ import type { ApplicationEnvironment } from '../environment/application-environm
 import type { Plan } from '../plan/plan.js';
 
 /** Failed conditions that no property can put right. */
-const OBSTACLE = /^(?:ConditionalOnPackage|Conditional\(isNotSetUpByHand\))/;
+export const OBSTACLE = /^(?:ConditionalOnPackage|Conditional\(isNotSetUpByHand\))/;
 
 /**
  * Describes the properties of built-in configurations that are set but have no effect, for want of a package or because

@@ -1,10 +1,12 @@
 import type { Type } from '@nestjs/common';
 import { prefixOf } from '../binding/configuration-properties.decorator.js';
 import { unknownKeys as describeUnknown } from '../binding/unknown-keys.js';
+import { unprefixedKeys as describeUnprefixed } from '../binding/unprefixed-keys.js';
 import type { ApplicationEnvironment } from '../environment/application-environment.js';
 import { conditionKeys, type Contender } from '../plan/contender.js';
 import type { Plan } from '../plan/plan.js';
 import { OWN_PROPERTIES } from './auto-config.properties.js';
+import { OBSTACLE } from './idle-properties.js';
 
 /** Describes the keys in files that sit under a known prefix, but that no class and no condition reads. */
 export function unknownKeys(plan: Plan, bound: readonly Type[], environment: ApplicationEnvironment): string[] {
@@ -20,6 +22,25 @@ export function unknownKeys(plan: Plan, bound: readonly Type[], environment: App
   return describeUnknown(environment.lookup().sources, {
     types: [...types],
     keys: [...alsoKnown, ...alsoKnownPrefixes],
+  });
+}
+
+/**
+ * Describes the keys that nothing is known to read, but that would take effect with `nest.` before them. These are
+ * never errors, even in strict mode, since the application may read them later through `ConfigService`.
+ */
+export function unprefixedKeys({ configurations }: Plan, environment: ApplicationEnvironment): string[] {
+  const all = configurations.map(({ contender }) => contender);
+  // The prefix would change nothing for a configuration that lacks its package, or that the application sets up itself.
+  const usable = configurations
+    .filter(({ status }) => status !== 'excluded')
+    .filter(({ conditions }) => !conditions.some(({ matched, condition }) => !matched && OBSTACLE.test(condition)))
+    .map(({ contender }) => contender);
+  const { sources, placeholders } = environment.lookup();
+  return describeUnprefixed(sources, {
+    meant: { types: [...OWN_PROPERTIES, ...usable.flatMap(propertiesOf)], keys: usable.flatMap(conditionKeys) },
+    read: { types: environment.knownClasses(), keys: all.flatMap(conditionKeys) },
+    used: placeholders.used,
   });
 }
 

@@ -1,0 +1,54 @@
+import { formatName, idOf, isIndex, parseName, type Name } from '../properties/name.js';
+import { Position } from '../properties/position.js';
+import type { Entry, Source } from '../properties/source.js';
+import { prefixName } from './bind-class.js';
+import { isFieldOf, type KnownKeys } from './unknown-keys.js';
+
+interface Readers {
+  /** The properties that a key may have been meant for. Only those under `nest` count. */
+  readonly meant: KnownKeys;
+  /** What reads a key as it is written. */
+  readonly read: KnownKeys;
+  /** The entries whose value something has already asked for. */
+  readonly used: ReadonlySet<Entry>;
+}
+
+/** Describes each key in a file, an argument or an option that lacks only the `nest.` prefix of a known property. */
+export function unprefixedKeys(sources: readonly Source[], { meant, read, used }: Readers): string[] {
+  const sections = new Set(
+    [...meant.types.map(prefixName), ...meant.keys.map(parseName)].flatMap(([first, second]) =>
+      first === 'nest' && second !== undefined ? [idOf(second)] : [],
+    ),
+  );
+  const root = Position.of(sources);
+  const lines = new Map<string, string>();
+  let referenced: KnownKeys | undefined;
+  for (const { name, origin } of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
+    if (name.length < 2 || !sections.has(idOf(name[0]!))) continue;
+    if (!isKnown(['nest', ...name], meant) || isKnown(name, read)) continue;
+    // The items of a list share one warning.
+    const index = name.findIndex(isIndex);
+    const whole = index > 0 ? name.slice(0, index) : name;
+    // Whoever sets both keys knows about the prefix.
+    if (root.at(['nest', ...whole]).spots.length > 0) continue;
+    if (root.at(name).spots.some(({ node }) => node.entries?.some((entry) => used.has(entry)))) continue;
+    if (isKnown(name, (referenced ??= { types: [], keys: placeholderKeys(sources) }))) continue;
+    const key = formatName(whole);
+    const line = `${key} is set (${origin}), but no class and no condition reads it: did you mean nest.${key}?`;
+    if (!lines.has(key)) lines.set(key, line);
+  }
+  return [...lines.values()];
+}
+
+function isKnown(name: Name, { types, keys }: KnownKeys): boolean {
+  const isAtOrBelow = (key: string): boolean =>
+    parseName(key).every((part, index) => index < name.length && idOf(part) === idOf(name[index]!));
+  return types.some((type) => isFieldOf(type, name)) || keys.some(isAtOrBelow);
+}
+
+/** The keys with a dot that the placeholders of any value name. */
+function placeholderKeys(sources: readonly Source[]): string[] {
+  const values = sources.flatMap(({ entries }) => entries.flatMap((entry) => (entry.literal ? [] : entry.value)));
+  const keys = values.flatMap((value) => [...value.matchAll(/\$\{([^:${}]+)/g)].map(([, key]) => key!));
+  return [...new Set(keys)].filter((key) => key.includes('.'));
+}
