@@ -1,13 +1,16 @@
+import { Logger } from '@nestjs/common';
 import type { Starter } from '../discovery/installation.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import type { Plan } from '../plan/plan.js';
 import { planApplication, type PlanInputs } from '../plan/planner.js';
 import { BoundProperties } from './bound-properties.js';
+import { describeSources } from './describe-sources.js';
 import { gatherCandidates } from './gather-candidates.js';
 import { openApplication, type ForeignSources, type OpenedApplication } from './open-application.js';
 import type { Settings } from './settings.js';
 import type { Stopwatch } from './stopwatch.js';
 import { surroundingsOf, type DetectedAdapter } from './surroundings.js';
+import { LOG_CONTEXT } from './warnings.js';
 
 export interface DecisionInputs extends Pick<PlanInputs, 'application' | 'reader'> {
   readonly settings: Settings;
@@ -36,6 +39,8 @@ export async function decideApplication({
   reader,
 }: DecisionInputs): Promise<Decision> {
   const opened = openApplication(settings, foreign);
+  if (!settings.dryRun && !settings.sandbox)
+    new Logger(LOG_CONTEXT).log(describeSources(opened.environment, foreign.ownsDotenv));
   stopwatch.lap('reading manifests and properties');
   const surroundings = surroundingsOf(settings, opened, adapter);
   const { candidates, warnings } = await gatherCandidates(settings, opened, builtIn, surroundings, stopwatch);

@@ -2,6 +2,7 @@ import { Exclusions } from '../discovery/exclusions.js';
 import { NOTHING_INSTALLED, type Installation, type Starter } from '../discovery/installation.js';
 import { ApplicationEnvironment } from '../environment/application-environment.js';
 import { explicitRoot, findRoot, startFolder } from '../environment/application-root.js';
+import { overlookedFiles } from '../environment/overlooked-files.js';
 import type { NamedValues } from '../environment/sources/values.js';
 import { AutoConfigProperties } from './auto-config.properties.js';
 import { findInstallation } from './find-installation.js';
@@ -44,11 +45,9 @@ export function openApplication(settings: Settings, foreign: ForeignSources, tol
     standIn: dryRun?.portable ? '1' : undefined,
     loaded: foreign.loaded,
   };
-  const own = ApplicationEnvironment.load({
-    ...sources,
-    dotenv: !foreign.ownsDotenv && !sandbox && !dryRun?.portable,
-    files: !sandbox,
-  });
+  const dotenv = !foreign.ownsDotenv && !sandbox && !dryRun?.portable;
+  const own = ApplicationEnvironment.load({ ...sources, dotenv, files: !sandbox });
+  if (!sandbox && settings.root === undefined) overlookedFiles(own, dotenv).forEach(warnings.warn);
   const ownSwitches = own.bind(AutoConfigProperties);
 
   const discover = settings.discover && ownSwitches.enabled;

@@ -62,7 +62,7 @@ it('gives them as JSON, in precedence order', async () => {
 
 it('with --debug, shows the time of each phase and of loading each starter', async () => {
   await boot({ root: project(['mail'], starter('mail', 'Mail')), debug: true });
-  expect(logs.log[1]).toMatch(/\d ms {2}loading starters\n +[\d.]+ ms {4}mail\n +[\d.]+ ms {2}deciding/);
+  expect(logs.log.at(-1)).toMatch(/\d ms {2}loading starters\n +[\d.]+ ms {4}mail\n +[\d.]+ ms {2}deciding/);
 });
 
 it.each([
