@@ -36,6 +36,8 @@ export interface GraphView {
   hasModule(module: Type | string): boolean;
   /** Whether a provider, controller, enhancer or module class asks for the token. Middleware is not known yet. */
   isInjected(token: InjectionToken): boolean;
+  /** Whether the application's own modules inject the token, while none of them declares it and no default supplies it. */
+  isMissing(token: InjectionToken): boolean;
 }
 
 /** What a condition, or an `imports` function, may look at. */

@@ -54,6 +54,10 @@ export class FutureGraph {
         ask(token);
         return this.application.isInjected(token) || this.injectorsOf(token).filter(counts).length > 0;
       },
+      isMissing: (token) =>
+        this.application.isInjected(token) &&
+        !this.application.declarations.has(token) &&
+        !providersOf(token).some(({ applicationWide }) => applicationWide),
       hasModule: (module): boolean => {
         ask(module);
         return this.application.hasModule(module) || (this.modules.get(module) ?? []).filter(counts).length > 0;

@@ -16,6 +16,7 @@ const NO_GRAPH: GraphView = {
   providersOf: () => [],
   hasModule: () => false,
   isInjected: () => false,
+  isMissing: () => false,
 };
 
 /** The configurations of all starters, and those that the application names. */

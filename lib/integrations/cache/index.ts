@@ -1,4 +1,4 @@
-import { CACHE_MANAGER, CacheModule, type CacheModuleOptions } from '@nestjs/cache-manager';
+import { Cache, CACHE_MANAGER, CacheModule, type CacheModuleOptions } from '@nestjs/cache-manager';
 import { Min } from 'class-validator';
 import { AutoConfiguration, ConfigurationProperties, Property } from '../../index.js';
 import { Integration } from '../shared/conditions.js';
@@ -42,5 +42,5 @@ export class CacheProperties extends RedisConnectionProperties {
     return [CacheModule.registerAsync({ inject: [CacheProperties, optional(CACHE_CUSTOMIZERS)], useFactory })];
   },
 })
-@Integration('nest.cache', '@nestjs/cache-manager', 'CACHE_MODULE_OPTIONS')
+@Integration('nest.cache', '@nestjs/cache-manager', 'CACHE_MODULE_OPTIONS', [CACHE_MANAGER, Cache])
 export class CacheAutoConfiguration {}

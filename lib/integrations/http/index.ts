@@ -40,5 +40,5 @@ function useFactory(
     return [HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory })];
   },
 })
-@Integration('nest.http', '@nestjs/axios', 'HTTP_MODULE_ID')
+@Integration('nest.http', '@nestjs/axios', 'HTTP_MODULE_ID', [HttpService])
 export class HttpClientAutoConfiguration {}

@@ -64,6 +64,6 @@ function useFactory(properties: JwtProperties, customizers?: JwtCustomizer[]): P
     return [JwtModule.registerAsync({ inject: [JwtProperties, optional(JWT_CUSTOMIZERS)], useFactory })];
   },
 })
-@Integration('nest.jwt', '@nestjs/jwt', 'JWT_MODULE_OPTIONS')
+@Integration('nest.jwt', '@nestjs/jwt', 'JWT_MODULE_OPTIONS', [JwtService])
 @Conditional(hasSecret)
 export class JwtAutoConfiguration {}

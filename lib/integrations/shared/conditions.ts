@@ -5,22 +5,30 @@ import type { ConditionContext, Environment, Verdict } from '../../index.js';
 /**
  * What every integration asks: its package is there, it is not switched off, and nothing in the application has
  * `ownSetUp`, the provider by which a set-up by hand shows. The module class would not do, as `forFeature()` adds it too.
+ * Such a set-up does not count while the application lacks one of `services`, as when a starter keeps it to itself.
  */
-export function Integration(prefix: string, packageName: string, ownSetUp?: InjectionToken): ClassDecorator {
+export function Integration(
+  prefix: string,
+  packageName: string,
+  ownSetUp?: InjectionToken,
+  services: readonly InjectionToken[] = [],
+): ClassDecorator {
   const all: ClassDecorator[] = [
     ConditionalOnPackage(packageName),
     ConditionalOnProperty(`${prefix}.enabled`, { matchIfMissing: true }),
   ];
-  if (ownSetUp !== undefined) all.push(ConditionalOnNoOwnSetUp(ownSetUp));
+  if (ownSetUp !== undefined) all.push(ConditionalOnNoOwnSetUp(ownSetUp, services));
   return applyDecorators(...all.reverse());
 }
 
-function ConditionalOnNoOwnSetUp(token: InjectionToken): ClassDecorator {
+function ConditionalOnNoOwnSetUp(token: InjectionToken, services: readonly InjectionToken[]): ClassDecorator {
   const name = typeof token === 'function' ? token.name : String(token);
   // The warning about properties that have no effect goes by this name.
   const isNotSetUpByHand = ({ graph }: ConditionContext): Verdict => {
     const owners = [...new Set(graph.providersOf(token).map(({ owner }) => owner))].sort().join(', ');
     if (owners === '') return { matched: true, reason: `nothing else provides ${name}` };
+    if (services.some((service) => graph.isMissing(service)))
+      return { matched: true, reason: `the set-up of ${owners} is private, and the application needs one too` };
     return {
       matched: false,
       reason: `the application has its own set-up, in which ${owners} provides ${name}`,
