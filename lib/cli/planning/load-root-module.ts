@@ -1,33 +1,36 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Type } from '@nestjs/common';
 import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { describeCause } from '../../errors/describe-cause.js';
 import { usageError, type Invocation } from '../command.js';
 import { shortPath } from '../generated-file.js';
-import { newerSource } from './stale-build.js';
+import { preloadVariables } from './preload-variables.js';
+import { isBuilt, newerSource } from './stale-build.js';
 
 const USUAL = ['dist/app.module.js', 'dist/src/app.module.js'];
 
 /** One command may plan the application several times. */
-const checked = new WeakSet<Invocation>();
+const loaded = new WeakMap<Invocation, Promise<Type>>();
 
-/** The compiled root module. Never main.js, which would start the application. */
-export async function loadRootModule(invocation: Invocation): Promise<Type> {
+/** The compiled root module. Never main.js, which would start the application. `portable` is as for a dry run. */
+export function loadRootModule(invocation: Invocation, portable: boolean): Promise<Type> {
+  if (!loaded.has(invocation)) loaded.set(invocation, load(invocation, portable));
+  return loaded.get(invocation)!;
+}
+
+async function load(invocation: Invocation, portable: boolean): Promise<Type> {
   const { root, value } = invocation;
-  const given = value('module');
-  const file = given === undefined ? USUAL.map((path) => join(root(), path)).find(existsSync) : resolve(given);
-  if (file === undefined || !existsSync(file)) {
-    throw usageError(
-      `There is no ${given ?? USUAL[0]}`,
-      'build the application, or name its compiled root module with --module',
-    );
-  }
-  const newer = given === undefined && !checked.has(invocation) ? newerSource(root()) : undefined;
+  const file = findFile(invocation);
+  const newer = value('module') === undefined ? newerSource(root()) : undefined;
   if (newer !== undefined) invocation.error(`Warning: ${newer} is newer than dist. Build the application first.`);
-  checked.add(invocation);
-  const exported = await load(file);
+  const unload = preloadVariables(invocation, file, portable);
+  const exported = (await import(pathToFileURL(file).href).catch((cause: unknown) => {
+    throw loadFailure(file, cause, newer);
+  })) as Record<string, unknown>;
+  // The factories of a ConfigModule run later, and what they give would make the plan depend on this machine.
+  if (portable) unload();
   const modules = Object.entries({ ...(exported.default as object), ...exported }).filter(
     ([, type]) => typeof type === 'function' && Reflect.hasOwnMetadata('imports', type),
   );
@@ -43,18 +46,41 @@ export async function loadRootModule(invocation: Invocation): Promise<Type> {
   throw usageError(`${shortPath(file)} exports no root module named ${name ?? 'AppModule'}`, fix);
 }
 
-async function load(file: string): Promise<Record<string, unknown>> {
-  try {
-    return (await import(pathToFileURL(file).href)) as Record<string, unknown>;
-  } catch (cause) {
-    const summary = `${shortPath(file)} threw while it was being loaded`;
-    throw new AutoConfigError({
-      code: 'AUTOCONFIG_MODULE_LOAD_FAILED',
-      summary,
-      details: describeCause(cause),
-      culprit: file,
-      fix: 'build the application again, or correct the cause',
-      cause,
-    });
-  }
+function findFile({ root, value }: Invocation): string {
+  const given = value('module');
+  const file = (given === undefined ? USUAL.map((path) => join(root(), path)) : [resolve(given)]).find(existsSync);
+  if (file !== undefined) return file;
+  if (given !== undefined)
+    throw usageError(
+      `There is no ${given}`,
+      'correct the path, or build the application if that file is yet to be made',
+    );
+  throw usageError(
+    `There is no ${USUAL[0]}`,
+    isBuilt(root())
+      ? 'name the compiled root module with --module; if dist holds a bundle, take it from the output of tsc'
+      : 'build the application, or name its compiled root module with --module',
+  );
+}
+
+function loadFailure(file: string, cause: unknown, newer: string | undefined): AutoConfigError {
+  return new AutoConfigError({
+    code: 'AUTOCONFIG_MODULE_LOAD_FAILED',
+    summary: `${shortPath(file)} threw while it was being loaded`,
+    details: describeCause(cause),
+    culprit: file,
+    fix:
+      newer === undefined ? fixFor(cause) : `build the application again, as ${newer} has changed, or ${fixFor(cause)}`,
+    cause,
+  });
+}
+
+function fixFor(cause: unknown): string {
+  const { code, message } = Object(cause) as NodeJS.ErrnoException;
+  const missing = /MODULE_NOT_FOUND$/.test(String(code)) && /^Cannot find \w+ '(.+?)'/.exec(message)?.[1];
+  if (!missing)
+    return 'correct the cause. If it is a variable that the application is started with, set it, or name its file with --dotenv';
+  return missing.startsWith('.') || isAbsolute(missing)
+    ? 'correct that import, or have the build write that file'
+    : `install ${missing}, or if it is a path alias, have the build rewrite it`;
 }

@@ -8,6 +8,10 @@ export const APPLICATION_FLAGS: Record<string, Flag> = {
   profile: { value: 'names', help: 'The active profiles, separated by commas. Default: as for the application.' },
   module: { value: 'file', help: 'The compiled root module. Default: dist/app.module.js.' },
   export: { value: 'name', help: 'Its export. Default: AppModule, or the only module.' },
+  dotenv: {
+    value: 'file',
+    help: 'Variables to load before the root module. May be repeated. Default: the files that main.js loads.',
+  },
   json: { help: 'Print JSON.' },
   ...ROOT_FLAG,
 };
@@ -53,7 +57,7 @@ export async function planApplication(
   await keepingStdoutClean(async () => {
     const root: DynamicModule = {
       module: class Survey {},
-      imports: [await loadRootModule(invocation), { module: class Request {}, ...request }],
+      imports: [await loadRootModule(invocation, portable), { module: class Request {}, ...request }],
     };
     await NestFactory.createApplicationContext(root, { abortOnError: false, logger: false, preview: resolves }).catch(
       (error: unknown) => {

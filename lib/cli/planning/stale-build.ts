@@ -7,6 +7,10 @@ export function newerSource(root: string): string | undefined {
   return filesIn(root, 'src', /(?<!\.d|[.-]spec|\.test)\.[cm]?ts$/).find(({ time }) => time > built)?.path;
 }
 
+export function isBuilt(root: string): boolean {
+  return filesIn(root, 'dist', /\.[cm]?js$/).length > 0;
+}
+
 function filesIn(root: string, folder: string, names: RegExp): { path: string; time: number }[] {
   if (!existsSync(join(root, folder))) return [];
   return readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
