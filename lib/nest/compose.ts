@@ -7,6 +7,7 @@ import { idleProperties } from '../startup/idle-properties.js';
 import { leadsOf } from '../startup/leads.js';
 import { libraryCopies } from '../startup/library-copies.js';
 import { Stopwatch } from '../startup/stopwatch.js';
+import { unconfiguredServices } from '../startup/unconfigured-services.js';
 import { unknownKeys, unprefixedKeys } from '../startup/unknown-keys.js';
 import { LOG_CONTEXT } from '../startup/warnings.js';
 import { applyPlan } from './apply-plan.js';
@@ -74,6 +75,7 @@ export async function compose(
   const problems = isStrict ? unknown : [];
   [...idleProperties(plan, types, environment), ...(isStrict ? [] : unknown)].forEach(warnings.warn);
   unprefixedKeys(plan, environment).forEach(warnings.warn);
+  unconfiguredServices(plan, environment).forEach(warnings.warn);
   stopwatch.lap('binding and validating');
   if (isDebug) new Logger(LOG_CONTEXT).log(`\n${stopwatch.toString()}`);
 

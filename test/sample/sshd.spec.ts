@@ -69,6 +69,13 @@ describe('the SSH server', () => {
       expect(await once(connect(port, '127.0.0.1').resume(), 'close')).toEqual([false]),
     ));
 
+  it('takes the host key in base64', () => {
+    const host = keyPair();
+    return serving({ password, hostKey: Buffer.from(host.private).toString('base64') }, async (port) => {
+      expect((await ssh(port, { password, hostKey: host.public }, 'whoami')).out).toBe('admin\n');
+    });
+  });
+
   it.each(['', 'a passphrase'])('shows the configured host key, with the passphrase %j', (hostKeyPassphrase) => {
     const host = keyPair('ed25519', hostKeyPassphrase);
     return serving({ password, hostKey: host.private, hostKeyPassphrase }, async (port) => {

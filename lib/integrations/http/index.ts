@@ -1,6 +1,5 @@
 import { HttpModule, HttpService, type HttpModuleOptions } from '@nestjs/axios';
 import { AutoConfiguration, ConfigurationProperties, Property } from '../../index.js';
-import { warnOfBareImport } from '../shared/bare-import.js';
 import { Integration } from '../shared/conditions.js';
 import { customized, defined, optional, type Customizer } from '../shared/customizer.js';
 
@@ -35,10 +34,7 @@ function useFactory(
   name: 'HttpClientAutoConfiguration',
   properties: [HttpClientProperties],
   provides: [HttpService],
-  imports(context) {
-    warnOfBareImport(context, HttpService, HttpModule.name, 'nest.http');
-    return [HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory })];
-  },
+  imports: () => [HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory })],
 })
 @Integration('nest.http', '@nestjs/axios', 'HTTP_MODULE_ID')
 export class HttpClientAutoConfiguration {}

@@ -1,9 +1,9 @@
 import { JwtModule, JwtService, type JwtModuleOptions } from '@nestjs/jwt';
 import { IsIn, IsOptional, Min } from 'class-validator';
 import { AutoConfiguration, Conditional, ConfigurationProperties, Property } from '../../index.js';
-import { warnOfBareImport } from '../shared/bare-import.js';
 import { Integration } from '../shared/conditions.js';
-import { customized, defined, optional, type Customizer } from '../shared/customizer.js';
+import { optional, type Customizer } from '../shared/customizer.js';
+import { jwtOptions } from './jwt-options.js';
 import { assertUsable, hasSecret } from './settings.js';
 
 export const JWT_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.jwt-customizers');
@@ -19,11 +19,11 @@ export class JwtProperties {
   @Property({ type: Boolean }) enabled: boolean = true;
   /** Signs and verifies. There is no default. */
   @Property({ type: String, secret: true }) secret?: string;
-  /** Signs, in place of a secret. In PEM form. */
+  /** Signs, in place of a secret. PEM, or base64 of PEM. */
   @Property({ type: String, secret: true }) privateKey?: string;
-  /** Verifies, in place of a secret. In PEM form. */
+  /** Verifies, in place of a secret. PEM, or base64 of PEM. */
   @Property({ type: String }) publicKey?: string;
-  /** The one algorithm that is used and accepted. Default: HS256 with a secret, RS256 with keys. */
+  /** The one algorithm that is used and accepted. Default: HS256 with a secret, RS256 with RSA keys, and that of the curve with EC keys. */
   @IsOptional() @IsIn(ALGORITHMS) @Property({ type: String }) algorithm?: Algorithm;
   /** How long a token is valid, with a unit, such as 15m. Default: for ever. */
   @IsOptional()
@@ -36,32 +36,13 @@ export class JwtProperties {
   @Property({ type: String }) audience?: string;
 }
 
-function useFactory(properties: JwtProperties, customizers?: JwtCustomizer[]): Promise<JwtModuleOptions> {
-  const {
-    secret,
-    privateKey,
-    publicKey,
-    expiresIn,
-    issuer,
-    audience,
-    algorithm = secret ? 'HS256' : 'RS256',
-  } = properties;
-  const signOptions = defined({ algorithm, issuer, audience, expiresIn: expiresIn && Math.floor(expiresIn / 1000) });
-  const verifyOptions = defined({ algorithms: [algorithm], issuer, audience });
-  return customized<JwtModuleOptions>(
-    defined({ secret, privateKey, publicKey, signOptions, verifyOptions }),
-    customizers,
-  );
-}
-
 @AutoConfiguration({
   name: 'JwtAutoConfiguration',
   properties: [JwtProperties],
   provides: [JwtService],
-  imports(context) {
-    assertUsable(context.environment);
-    warnOfBareImport(context, JwtService, JwtModule.name, 'nest.jwt');
-    return [JwtModule.registerAsync({ inject: [JwtProperties, optional(JWT_CUSTOMIZERS)], useFactory })];
+  imports({ environment }) {
+    assertUsable(environment);
+    return [JwtModule.registerAsync({ inject: [JwtProperties, optional(JWT_CUSTOMIZERS)], useFactory: jwtOptions })];
   },
 })
 @Integration('nest.jwt', '@nestjs/jwt', 'JWT_MODULE_OPTIONS')

@@ -2,6 +2,7 @@ import { createPrivateKey, createPublicKey } from 'node:crypto';
 import type { ConditionContext, Environment, Verdict } from '../../index.js';
 import { firstSet } from '../shared/conditions.js';
 import { invalidSetting } from '../shared/invalid-setting.error.js';
+import { readPem } from '../shared/pem.js';
 
 const SECRET = 'nest.jwt.secret';
 const KEYS = { 'nest.jwt.private-key': createPrivateKey, 'nest.jwt.public-key': createPublicKey };
@@ -29,7 +30,7 @@ export function assertUsable(environment: Environment): void {
         'is set together with a key, which would be ignored',
         'set either a secret or keys',
       );
-    const text = environment.get(key)!;
+    const text = readPem(environment.get(key)!) ?? '';
     try {
       // A customizer may add the passphrase.
       if (!text.includes('ENCRYPTED')) parse(text);
@@ -38,7 +39,7 @@ export function assertUsable(environment: Environment): void {
         environment,
         key,
         'is not a key in PEM form',
-        `give the whole key, with real line breaks, or use ${SECRET}`,
+        `give the whole key, from -----BEGIN to -----END, as it is or in base64, or use ${SECRET}`,
       );
     }
   }

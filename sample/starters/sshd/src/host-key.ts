@@ -12,9 +12,10 @@ export function hostKeyOf({ hostKey, hostKeyPassphrase }: SshdProperties): ssh2.
     const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'prime256v1' });
     return { key: privateKey.export({ type: 'sec1', format: 'pem' }) };
   }
-  const parsed = ssh2.utils.parseKey(hostKey, hostKeyPassphrase);
-  if (parsed && 'isPrivateKey' in parsed && parsed.isPrivateKey())
-    return { key: hostKey, passphrase: hostKeyPassphrase };
+  const decoded = Buffer.from(hostKey, 'base64').toString();
+  const key = decoded.includes('-----BEGIN ') ? decoded : hostKey;
+  const parsed = ssh2.utils.parseKey(key, hostKeyPassphrase);
+  if (parsed && 'isPrivateKey' in parsed && parsed.isPrivateKey()) return { key, passphrase: hostKeyPassphrase };
   throw new AutoConfigError({
     code: 'AUTOCONFIG_SSHD_INVALID_KEY',
     summary: 'sshd.host-key cannot be read as a private key',
