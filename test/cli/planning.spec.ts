@@ -23,6 +23,16 @@ describe('report', () => {
     expect((await cli(root, 'report')).out).toMatch(/^Conditions report.*AuditLogger replaced/s);
   });
 
+  it('folds the built-in configurations whose packages are not installed into one line of the text', async () => {
+    const { out } = await cli(root, 'report');
+    expect(out.match(/.*not .*installed.*/g)).toEqual([
+      expect.stringMatching(/^Built-in configurations skipped because .*: @nestjs\/axios, .*@nestjs\/jwt, /),
+    ]);
+    expect(out.match(/@nestjs\/typeorm/g)).toHaveLength(1);
+    expect(out).toContain('RedisAutoConfiguration skipped');
+    expect(statusOf((await cli(root, 'report --json')).out, 'JwtAutoConfiguration')).toBe('skipped');
+  });
+
   it('prints JSON beside the page', async () => {
     const { out, error } = await cli(root, 'report --json --html');
     expect([statusOf(out, 'GreeterAutoConfiguration'), error]).toEqual([
