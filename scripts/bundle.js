@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
+import ts from 'typescript';
 
 const SOURCE = resolve('dist/esm');
 const ENTRIES = ['index.js', 'testing/index.js'];
@@ -27,6 +28,24 @@ function engineEntry() {
   return { contents: contents.join('\n'), resolveDir: SOURCE };
 }
 
+/**
+ * esbuild renames some classes and drops the names of others, which would show in errors and logs. So each class sets
+ * its own name. esbuild's `keepNames` does that for every function too, each time that one is created.
+ */
+function withClassNames(file) {
+  const source = ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest);
+  const classes = [];
+  const visit = (node) => {
+    if (ts.isClassLike(node) && node.name) classes.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(source);
+  return classes.reduceRight((text, { name, members: { pos } }) => {
+    const naming = `static { Object.defineProperty(this, 'name', { value: '${name.text}' }); }`;
+    return text.slice(0, pos) + naming + text.slice(pos);
+  }, source.text);
+}
+
 /** `outside` gives the file that an import is left to lead to, if it is not to be bundled. */
 async function bundle(format, name, input, outside) {
   const plugin = {
@@ -39,6 +58,7 @@ async function bundle(format, name, input, outside) {
       onLoad({ filter: /module-format\.js$/ }, () => ({
         contents: `export const MODULE_FORMAT = '${format === 'esm' ? 'import' : 'require'}';`,
       }));
+      onLoad({ filter: /\.js$/ }, ({ path }) => ({ contents: withClassNames(path) }));
     },
   };
   const outfile = join('dist', format, name);
