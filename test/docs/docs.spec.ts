@@ -29,7 +29,11 @@ describe('the TypeScript in the docs', () => {
     `src/${page}/${/^\/\/ ([\w./-]+\.ts)/.exec(code)?.[1] ?? `${index}.ts`}`,
     code,
   ]);
-  const root = folder({ ...Object.fromEntries(files), 'package.json': { name: 'docs', type: 'module' } });
+  const root = folder({
+    ...Object.fromEntries(files),
+    'package.json': { name: 'docs', type: 'module', dependencies: { '@nestjs/config': '*' } },
+    'application.yml': blocks('yaml').find(({ page }) => page === 'docs/adopting.md').code,
+  });
   const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', env: {} });
 
   it('compiles', () => {
