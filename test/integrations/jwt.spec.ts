@@ -110,6 +110,12 @@ describe('keys from a customizer, beside a placeholder secret', () => {
     ['set in place', rsa, (options) => void Object.assign(options, rsa), 'RS256'],
     ['in new options', ec, (options) => ({ ...options, ...ec }), 'ES384'],
     ['in base64', rsa, (options) => ({ ...options, ...both(rsa, base64) }), 'RS256'],
+    [
+      'in base64 beside a passphrase',
+      ec,
+      (options) => ({ ...options, ...ec, privateKey: { key: base64(ec.privateKey), passphrase: 'unused' } }),
+      'ES384',
+    ],
     ['as buffers', ec, (options) => ({ ...options, ...both(ec, Buffer.from) }), 'ES384'],
     [
       'with an algorithm to sign with',

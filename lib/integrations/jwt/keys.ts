@@ -17,8 +17,9 @@ const ALGORITHMS: Record<string, Algorithm[]> = {
 
 /** The key in a form that @nestjs/jwt reads, if it was given as base64 of PEM. */
 export function decoded<Given extends Key | undefined>(key: Given): Given {
-  if (typeof key === 'string') return (readPem(key) ?? key) as Given;
-  return key && 'passphrase' in key ? { ...key, key: decoded(key.key) } : key;
+  const given: Key | undefined = key;
+  if (typeof given === 'string') return (readPem(given) ?? given) as Given;
+  return given && 'passphrase' in given ? ({ ...given, key: decoded(given.key) } as Given) : key;
 }
 
 /** The algorithms that work with a key. Unknown for an encrypted one, whose passphrase may come with each call. */
