@@ -6,7 +6,6 @@ import { SchedulerRegistry } from '@nestjs/schedule';
 import { Registry } from 'prom-client';
 import { boot, configuration, moduleOf, named } from '../support/application.js';
 import { cli } from '../support/cli.js';
-import { failureOf } from '../support/failure.js';
 import { bootWith } from '../support/integration.js';
 import { captureLogs } from '../support/logs.js';
 import { realProject } from '../support/packages.js';
@@ -37,7 +36,8 @@ describe('a service that a module lists in its providers', () => {
   });
 
   it('explains why Nest cannot build an HttpService', async () => {
-    await failureOf(bootWith(['@nestjs/axios'], { 'nest.http.timeout': 1 }, feature(HttpService)));
+    const starting = bootWith(['@nestjs/axios'], { 'nest.http.timeout': 1 }, feature(HttpService));
+    await expect(starting).rejects.toThrow("Nest can't resolve dependencies of the HttpService");
     expect(logs.warn).toEqual([expect.stringMatching(/^Feature lists HttpService/)]);
   });
 
