@@ -1,8 +1,8 @@
-export { AutoConfigModule } from './auto-config.module.js';
-export { AutoConfiguration } from './auto-configuration.decorator.js';
+export { AutoConfigModule } from './bootstrap/auto-config.module.js';
+export { AutoConfiguration } from './bootstrap/auto-configuration.decorator.js';
 export { Property, type PropertyOptions } from './binding/property.decorator.js';
 export { AllOf, AnyOf, NoneOf } from './conditions/combined.condition.js';
-export type { ConditionContext, Verdict } from './conditions/condition.js';
+export type { ConditionContext, Fact, Verdict } from './conditions/condition.js';
 export { Conditional, type Condition } from './conditions/custom.condition.js';
 export { ConditionalOnCloudPlatform } from './conditions/on-cloud-platform.condition.js';
 export { ConditionalOnExpression } from './conditions/on-expression.condition.js';
@@ -22,7 +22,7 @@ export {
   ConditionalOnNotWebApplication,
   ConditionalOnWebApplication,
 } from './conditions/on-web-application.condition.js';
-export { ConfigurationProperties } from './configuration-properties.decorator.js';
+export { ConfigurationProperties } from './bootstrap/configuration-properties.decorator.js';
 export type { AutoConfigurationOptions } from './configuration/configuration-options.js';
 export { contribute } from './configuration/contribute.js';
 export { AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './configuration/ordering.decorators.js';
@@ -31,6 +31,6 @@ export { Provide } from './configuration/provide.decorator.js';
 export type { AutoConfigIndex } from './discovery/static-index.js';
 export { Environment, type EnvironmentInspection } from './environment/environment.js';
 export { AutoConfigError } from './errors/auto-config.error.js';
-export { loadEnvironment, type LoadEnvironmentOptions } from './load-environment.js';
+export { loadEnvironment, type LoadEnvironmentOptions } from './bootstrap/load-environment.js';
 export { ConditionsReport, type ReportJson } from './report/conditions-report.js';
-export type { AutoConfigOptions } from './startup/auto-config-options.js';
+export type { AutoConfigOptions } from './options/auto-config-options.js';

@@ -1,4 +1,4 @@
-import { loadTransformerStorage } from '../lazy-libraries.cjs';
+import { loadTransformerStorage } from '../libraries/lazy-libraries.cjs';
 import { constraintsOf } from './constraints.js';
 import { fieldOf } from './describe-field.js';
 import { invalidPropertiesClass } from './invalid-properties.error.js';

@@ -1,5 +1,5 @@
 import type { ValidationError } from 'class-validator';
-import { loadClassValidator } from '../lazy-libraries.cjs';
+import { loadClassValidator } from '../libraries/lazy-libraries.cjs';
 import { formatName, kebabCase, type Name } from '../properties/name.js';
 import type { Position } from '../properties/position.js';
 import { constraintsOf, type Constraint } from './constraints.js';

@@ -29,6 +29,8 @@ function combine(name: string, parts: readonly DeclaredCondition[], decisive: bo
     label,
     late: parts.some(({ late }) => late),
     keys: parts.flatMap(({ keys }) => keys ?? []),
+    // Only the first part counts, since more profiles would make the lock files that users have stored stale.
+    profiles: parts.find(({ profiles }) => profiles)?.profiles,
     async evaluate(context): Promise<Verdict> {
       if (parts.length === 0) throw invalidCondition(label, 'is empty', 'give it at least one condition');
       const verdicts: Verdict[] = [];
@@ -38,7 +40,8 @@ function combine(name: string, parts: readonly DeclaredCondition[], decisive: bo
         verdicts.push(verdict);
       }
       const flip = verdicts.flatMap((verdict) => verdict.flip ?? []).join('; or ') || undefined;
-      return { matched: !decisive, reason: verdicts.map(({ reason }) => reason).join('; '), flip };
+      const facts = verdicts.flatMap((verdict) => verdict.facts ?? []);
+      return { matched: !decisive, reason: verdicts.map(({ reason }) => reason).join('; '), flip, facts };
     },
   };
 }

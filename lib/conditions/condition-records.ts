@@ -23,14 +23,14 @@ export function inEvaluationOrder(conditions: readonly DeclaredCondition[]): Dec
   return [...conditions.filter(({ late }) => !late), ...conditions.filter(({ late }) => late)];
 }
 
-/** Holds exactly when `condition` does not. Reasons state facts, so they serve both. */
+/** Holds exactly when `condition` does not. A reason says what was found, so it is true of both. */
 export function negated(label: string, condition: DeclaredCondition): DeclaredCondition {
   return {
     ...condition,
     label,
     async evaluate(context): Promise<Verdict> {
-      const { matched, reason, flip } = await condition.evaluate(context);
-      return { matched: !matched, reason, flip };
+      const { matched, reason, flip, facts } = await condition.evaluate(context);
+      return { matched: !matched, reason, flip, facts };
     },
   };
 }

@@ -53,13 +53,30 @@ export interface ConditionContext {
   readonly adapter: string | undefined;
 }
 
+/** The same without the graph, which each condition sees differently. */
+export type PlanningContext = Omit<ConditionContext, 'graph'>;
+
+/** Something that a verdict depended on. Warnings and the commands read these, and never the wording of a reason. */
+export type Fact =
+  | {
+      readonly kind: 'property';
+      readonly key: string;
+      readonly isSet: boolean;
+      /** The property that it was read in place of, as `REDIS_URL` is for `nest.redis.url`. */
+      readonly inPlaceOf?: string;
+    }
+  | { readonly kind: 'package'; readonly name: string; readonly isInstalled: boolean }
+  | { readonly kind: 'provider'; readonly token: InjectionToken; readonly isProvided: boolean };
+
 export interface Verdict {
   readonly matched: boolean;
   /** Shown in the report, so it must not hold the value of a property. */
   readonly reason: string;
   /** The change that would reverse the verdict, such as `set mailer.url`. */
   readonly flip?: string;
-  /** @internal A token that it waits for, whose absence can be explained in turn. */
+  /** The properties, packages and providers that it depended on. */
+  readonly facts?: readonly Fact[];
+  /** @internal A token that nothing provides, whose absence can be explained in turn. */
   readonly awaited?: InjectionToken;
 }
 
@@ -68,13 +85,15 @@ export interface ConditionResult extends Verdict {
   readonly condition: string;
 }
 
-/** What a condition decorator records. Another copy of the library may evaluate it, so this shape is frozen. */
+/** What a condition decorator records. Another copy of the library may evaluate it, so fields are only ever added. */
 export interface DeclaredCondition {
   readonly label: string;
-  /** May rely on the plain conditions beside it, and so runs only once those hold. */
+  /** Whether it runs only after the other conditions beside it have matched, so that it can rely on them. */
   readonly late?: boolean;
-  /** Properties that it reads, which are therefore not unknown keys. */
+  /** The properties that it reads, which are therefore not unknown keys. */
   readonly keys?: readonly string[];
+  /** The profiles that it names, for each of which `lock` records a plan. */
+  readonly profiles?: readonly string[];
   evaluate(context: ConditionContext): Verdict | Promise<Verdict>;
 }
 

@@ -22,16 +22,23 @@ export function onPackage(name: string, range?: string): DeclaredCondition {
     label: `ConditionalOnPackage(${spell(name, range)})`,
     evaluate({ packages }): Verdict {
       const found = packages.get(name);
+      const facts = [{ kind: 'package', name, isInstalled: found !== undefined }] as const;
       if (!found)
         return {
           matched: false,
           reason: `package ${name} is not an installed dependency`,
           flip: `add ${name} to the dependencies, and install it`,
+          facts,
         };
-      const fact = `package ${name} ${found.version} is a dependency of ${found.dependent}`;
+      const finding = `package ${name} ${found.version} is a dependency of ${found.dependent}`;
       if (range === undefined || satisfies(found.version, range))
-        return { matched: true, reason: fact, flip: `remove ${name} from the dependencies` };
-      return { matched: false, reason: `${fact}, but is not in the range ${range}`, flip: `install ${name}@${range}` };
+        return { matched: true, reason: finding, flip: `remove ${name} from the dependencies`, facts };
+      return {
+        matched: false,
+        reason: `${finding}, but is not in the range ${range}`,
+        flip: `install ${name}@${range}`,
+        facts,
+      };
     },
   };
 }

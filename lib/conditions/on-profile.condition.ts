@@ -9,6 +9,7 @@ import type { ConditionDecorator, Verdict } from './condition.js';
 export function ConditionalOnProfile(expression: string): ConditionDecorator {
   return conditionDecorator({
     label: `ConditionalOnProfile(${expression})`,
+    profiles: String(expression).match(/[\w.+@-]+/g) ?? [],
     evaluate({ environment }): Verdict {
       const matched = environment.matchesProfiles(expression);
       const active = environment.activeProfiles.join(', ') || 'none';

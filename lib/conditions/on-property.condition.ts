@@ -77,7 +77,8 @@ function forEachKey(
       const matched = verdicts.every((verdict) => verdict.matched);
       const deciding = verdicts.filter((verdict) => verdict.matched === matched);
       const flip = deciding.map((verdict) => verdict.flip).join(matched ? '; or ' : ', and ');
-      return { matched, reason: deciding.map(({ reason }) => reason).join('; '), flip };
+      const facts = keys.map((key) => ({ kind: 'property', key, isSet: isSet(key, environment) }) as const);
+      return { matched, reason: deciding.map(({ reason }) => reason).join('; '), flip, facts };
     },
   };
 }

@@ -30,6 +30,7 @@ export function ConditionalOnSingleProvider(token: InjectionToken, options: Prov
         matched: false,
         reason: `${tokenName(token)} is provided ${sites.length} times, by ${owners(sites)}`,
         flip: 'keep one of them',
+        facts: [{ kind: 'provider', token, isProvided: true }],
       };
     },
   });
@@ -47,23 +48,27 @@ function onProvider(decorator: string, token: InjectionToken, { search }: Provid
       }
       const sites = graph.providersOf(token);
       const counted = sites.filter(({ applicationWide }) => applicationWide || search === 'all');
+      const facts = [{ kind: 'provider', token, isProvided: counted.length > 0 }] as const;
       if (counted.length > 0)
         return {
           matched: true,
           reason: `${name} is provided by ${owners(counted)}`,
           flip: `remove ${name} from ${owners(counted)}`,
+          facts,
         };
       if (sites.length === 0)
         return {
           matched: false,
           reason: `nothing provides ${name}`,
           flip: `provide ${name} in the root module`,
+          facts,
           awaited: token,
         };
       return {
         matched: false,
         reason: `${name} is private to ${owners(sites)}`,
         flip: `export ${name} to the root module, or declare it there`,
+        facts,
       };
     },
   };

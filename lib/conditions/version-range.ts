@@ -1,4 +1,4 @@
-import { loadSemver } from '../lazy-libraries.cjs';
+import { loadSemver } from '../libraries/lazy-libraries.cjs';
 import { invalidCondition } from './invalid-condition.error.js';
 
 export function satisfies(version: string, range: string): boolean {

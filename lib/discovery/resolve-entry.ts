@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { AutoConfigError } from '../errors/auto-config.error.js';
-import { loadExportsResolver } from '../lazy-libraries.cjs';
+import { loadExportsResolver } from '../libraries/lazy-libraries.cjs';
 import { MODULE_FORMAT } from './module-format.js';
 import type { PackageJson } from './package-json.js';
 

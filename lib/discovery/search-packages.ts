@@ -7,7 +7,7 @@ import { findPackage, readPackageJson } from './package-json.js';
 const MAX_FILES = 500;
 const MAX_PACKAGES = 3000;
 
-export interface Outsider {
+export interface UndiscoveredStarter {
   readonly name: string;
   readonly folder: string;
   /** The application's own dependency that brings it. */
@@ -35,21 +35,24 @@ export function mentions(folder: string, word: string): boolean {
 }
 
 /** The starters that are installed, but only for development or through a package that is no starter. */
-export function findOutsiders(root: string, { starters }: Installation): Outsider[] {
+export function findUndiscoveredStarters(root: string, { starters }: Installation): UndiscoveredStarter[] {
   const { dependencies = {}, optionalDependencies = {}, devDependencies = {} } = readPackageJson(root);
-  const direct = (names: object, isForDevelopment: boolean): (Omit<Outsider, 'folder'> & { from: string })[] =>
+  const direct = (
+    names: object,
+    isForDevelopment: boolean,
+  ): (Omit<UndiscoveredStarter, 'folder'> & { from: string })[] =>
     Object.keys(names).map((name) => ({ name, through: name, from: realpathSync(root), isForDevelopment }));
   const queue = [...direct({ ...dependencies, ...optionalDependencies }, false), ...direct(devDependencies, true)];
   const seen = new Set<string>();
-  const outsiders: Outsider[] = [];
+  const undiscovered: UndiscoveredStarter[] = [];
   for (const { from, ...item } of queue) {
     const found = seen.size < MAX_PACKAGES ? findPackage(item.name, from) : undefined;
     const folder = found && realpathSync(found);
     if (!folder || seen.size === seen.add(folder).size) continue;
     const json = readPackageJson(folder);
     if (json.nestAutoConfig !== undefined && !starters.some(({ name }) => name === item.name))
-      outsiders.push({ ...item, folder });
+      undiscovered.push({ ...item, folder });
     for (const name of Object.keys(json.dependencies ?? {})) queue.push({ ...item, name, from: folder });
   }
-  return outsiders;
+  return undiscovered;
 }

@@ -1,4 +1,4 @@
-import { loadLevenshtein } from '../lazy-libraries.cjs';
+import { loadLevenshtein } from '../libraries/lazy-libraries.cjs';
 
 /** The known name that `name` is most likely a misspelling of, if any is close enough. */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {

@@ -2,20 +2,23 @@ import type { InjectionToken } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { membershipOf } from '../configuration/contribute.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
-import type { ApplicationGraph } from './application-graph.js';
-import type { Contest } from './contest.js';
+import type { ApplicationGraph } from '../graph/application-graph.js';
+import type { ProviderResolver } from './provider-resolver.js';
 import { compare } from './order-configurations.js';
 import { hostName, type Host, type Item } from './plan.js';
 
 /** Orders items by `order`. Among equals the application's come last, so that its customizers have the last word. */
-export function collect(contest: Contest, application: ApplicationGraph): Map<InjectionToken, Item[]> {
+export function buildCollections(
+  resolver: ProviderResolver,
+  application: ApplicationGraph,
+): Map<InjectionToken, Item[]> {
   const collections = new Map<InjectionToken, Item[]>();
-  for (const token of new Set([...contest.items.keys(), ...application.contributions.keys()])) {
+  for (const token of new Set([...resolver.items.keys(), ...application.contributions.keys()])) {
     const users = (application.contributions.get(token) ?? [])
       .map((item) => ({ token: item.token, host: item.module }))
       .sort((a, b) => compare(hostName(a.host), hostName(b.host)));
-    const all = [...(contest.items.get(token) ?? []), ...users];
-    const single = application.applicationLevel.get(token) ?? contest.winners.get(token);
+    const all = [...(resolver.items.get(token) ?? []), ...users];
+    const single = application.applicationLevel.get(token) ?? resolver.winners.get(token);
     if (single) throw mixedCollection(token, single, all[0]!.host);
     const items = [...new Map(all.map((item) => [item.token, item])).values()];
     collections.set(

@@ -1,50 +1,55 @@
 import type { InjectionToken } from '@nestjs/common';
 import type { GraphView, ProviderSite } from '../conditions/condition.js';
 import { membershipOf } from '../configuration/contribute.js';
-import { append, type ApplicationGraph } from './application-graph.js';
-import { injectionsOf, injectionsOfOffer } from './injections.js';
-import { newModules } from './module-node.js';
-import { injectedAs, type Offer } from './offers.js';
-import { isAffirmed, type Question } from './question.js';
+import { append } from '../graph/append.js';
+import type { ApplicationGraph } from '../graph/application-graph.js';
+import { injectionsOf } from '../graph/tokens.js';
+import { newModules } from '../graph/module-node.js';
+import type { Candidate } from '../candidates/candidate.js';
+import { injectedAs, injectionsOfDefault, type DefaultProvider } from '../candidates/default-providers.js';
+import { applies, type ConditionEvaluation } from './condition-evaluation.js';
 
-/** The application's graph together with whatever the current answers would add to it. */
+/** The application's graph together with what the configurations that match so far would add. Conditions read this. */
 export class FutureGraph {
   /** Every token and module that a condition has asked about. */
   readonly asked = new Set<unknown>();
-  private readonly offers = new Map<InjectionToken, { offer: Offer; question: Question }[]>();
-  private readonly modules = new Map<unknown, Question[]>();
+  private readonly providers = new Map<
+    InjectionToken,
+    { provider: DefaultProvider; evaluation: ConditionEvaluation }[]
+  >();
+  private readonly modules = new Map<unknown, ConditionEvaluation[]>();
 
-  private readonly injectors: [Question, () => unknown[]][] = [];
-  private injected?: Map<unknown, Question[]>;
+  private readonly injectors: [ConditionEvaluation, () => unknown[]][] = [];
+  private injected?: Map<unknown, ConditionEvaluation[]>;
 
   constructor(private readonly application: ApplicationGraph) {}
 
-  /** To be called in precedence order. */
-  addOffer(offer: Offer, question: Question): void {
-    this.injectors.push([question, () => injectionsOfOffer(offer)]);
-    if (!offer.enhancer) append(this.offers, injectedAs(offer), { offer, question });
+  /** It must be called in precedence order. */
+  addProvider(provider: DefaultProvider, evaluation: ConditionEvaluation): void {
+    this.injectors.push([evaluation, () => injectionsOfDefault(provider)]);
+    if (!provider.enhancer) append(this.providers, injectedAs(provider), { provider, evaluation });
   }
 
-  addModulesOf(question: Question): void {
-    this.injectors.push([question, () => otherInjectionsOf(question.contender)]);
-    for (const module of modulesOf(question.contender)) append(this.modules, module, question);
+  addModulesOf(evaluation: ConditionEvaluation): void {
+    this.injectors.push([evaluation, () => otherInjectionsOf(evaluation.candidate)]);
+    for (const module of modulesOf(evaluation.candidate)) append(this.modules, module, evaluation);
   }
 
   /** The graph as `asker` sees it. Each look-up is noted in `asker.reliesOn`, and announced to `onRead`. */
-  viewFor(asker: Question, onRead?: () => void): GraphView {
+  viewFor(asker: ConditionEvaluation, onRead?: () => void): GraphView {
     const ask = (subject: unknown): void => {
       this.asked.add(subject);
       onRead?.();
     };
-    const counts = (question: Question): boolean => {
-      if (question === asker || question.parent === asker) return false;
-      asker.reliesOn.add(question);
-      return isAffirmed(question);
+    const counts = (evaluation: ConditionEvaluation): boolean => {
+      if (evaluation === asker || evaluation.parent === asker) return false;
+      asker.reliesOn.add(evaluation);
+      return applies(evaluation);
     };
     const providersOf = (token: InjectionToken): ProviderSite[] => {
       ask(token);
-      const offered = (this.offers.get(token) ?? []).filter(({ question }) => counts(question));
-      return this.sites(token, offered);
+      const added = (this.providers.get(token) ?? []).filter(({ evaluation }) => counts(evaluation));
+      return this.sites(token, added);
     };
     return {
       providersOf,
@@ -65,18 +70,22 @@ export class FutureGraph {
     };
   }
 
-  private injectorsOf(token: unknown): Question[] {
+  private injectorsOf(token: unknown): ConditionEvaluation[] {
     if (!this.injected) {
       this.injected = new Map();
-      for (const [question, tokens] of this.injectors) for (const one of tokens()) append(this.injected, one, question);
+      for (const [evaluation, tokens] of this.injectors)
+        for (const one of tokens()) append(this.injected, one, evaluation);
     }
     return this.injected.get(token) ?? [];
   }
 
-  /** Leaves out the defaults that give way, as they are never built. */
-  private sites(token: InjectionToken, offered: readonly { offer: Offer; question: Question }[]): ProviderSite[] {
+  /** Every registration of the token, except the defaults that are replaced, since those are never built. */
+  private sites(
+    token: InjectionToken,
+    added: readonly { provider: DefaultProvider; evaluation: ConditionEvaluation }[],
+  ): ProviderSite[] {
     const winner = this.application.applicationLevel.get(token);
-    // By what makes a registration one: its module, or the token of an item.
+    // A module registers a token once, so it is the key. An item of a collection goes by its own token.
     const sites = new Map<unknown, ProviderSite>();
     for (const module of this.application.declarations.get(token) ?? []) {
       sites.set(module, { owner: module.type.name, applicationWide: module === winner, contribution: false });
@@ -85,21 +94,21 @@ export class FutureGraph {
       sites.set(item.token, { owner: item.module.type.name, applicationWide: true, contribution: true });
     }
     let taken = winner !== undefined;
-    for (const { offer, question } of offered) {
-      const contribution = membershipOf(offer.token) !== undefined;
-      const givesWay = contribution || !offer.exported ? winner !== undefined && !offer.internal : taken;
-      if (givesWay) continue;
-      taken ||= offer.exported && !contribution;
-      const identity = contribution ? offer.token : (offer.module ?? question.contender);
-      const applicationWide = offer.exported || !!sites.get(identity)?.applicationWide;
-      sites.set(identity, { owner: question.contender.name, applicationWide, contribution });
+    for (const { provider, evaluation } of added) {
+      const contribution = membershipOf(provider.token) !== undefined;
+      const isReplaced = contribution || !provider.exported ? winner !== undefined && !provider.internal : taken;
+      if (isReplaced) continue;
+      taken ||= provider.exported && !contribution;
+      const identity = contribution ? provider.token : (provider.module ?? evaluation.candidate);
+      const applicationWide = provider.exported || !!sites.get(identity)?.applicationWide;
+      sites.set(identity, { owner: evaluation.candidate.name, applicationWide, contribution });
     }
     return [...sites.values()];
   }
 }
 
 /** What a configuration injects outside its own providers. */
-export function otherInjectionsOf({ definition, imports = [] }: Question['contender']): unknown[] {
+export function otherInjectionsOf({ definition, imports = [] }: Candidate): unknown[] {
   return [
     ...[definition!.type, ...definition!.controllers].flatMap(injectionsOf),
     ...newModules(imports).flatMap((module) => module.injects()),
@@ -107,6 +116,6 @@ export function otherInjectionsOf({ definition, imports = [] }: Question['conten
 }
 
 /** The classes and names by which a configuration, and the modules that it adds, can be asked for. */
-export function modulesOf({ name, type, imports }: Question['contender']): unknown[] {
+export function modulesOf({ name, type, imports }: Candidate): unknown[] {
   return [name, type, ...newModules(imports ?? []).flatMap((module) => [module.type, module.type.name])];
 }

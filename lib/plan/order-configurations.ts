@@ -1,5 +1,5 @@
 import { AutoConfigError } from '../errors/auto-config.error.js';
-import { append } from './application-graph.js';
+import { append } from '../graph/append.js';
 
 interface Ordered {
   readonly name: string;

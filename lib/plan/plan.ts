@@ -1,18 +1,18 @@
 import type { InjectionToken } from '@nestjs/common';
 import type { ConditionResult } from '../conditions/condition.js';
-import type { ApplicationGraph } from './application-graph.js';
-import type { Contender } from './contender.js';
-import type { ModuleNode } from './module-node.js';
-import type { Offer } from './offers.js';
+import type { ApplicationGraph } from '../graph/application-graph.js';
+import type { Candidate } from '../candidates/candidate.js';
+import type { ModuleNode } from '../graph/module-node.js';
+import type { DefaultProvider } from '../candidates/default-providers.js';
 
-/** Where a provider will live: in a configuration's own module, or in another. */
-export type Host = Contender | ModuleNode;
+/** The module that declares a provider. A candidate stands for the module that its configuration will become. */
+export type Host = Candidate | ModuleNode;
 
-export interface PlannedProvider {
-  readonly offer: Offer;
+/** A default, and what was decided about it. */
+export interface PlannedProvider extends DefaultProvider {
   readonly status: 'applied' | 'replaced' | 'skipped';
   readonly reason: string;
-  /** The condition of its own that kept it out. */
+  /** The condition of its `@Provide` method that did not match, if that is why it is skipped. */
   readonly failed?: ConditionResult;
   /**
    * Set if the application gets another provider of the token, but this one is still built: for all that its
@@ -24,12 +24,13 @@ export interface PlannedProvider {
 }
 
 export interface PlannedConfiguration {
-  readonly contender: Contender;
+  readonly candidate: Candidate;
   readonly status: 'applied' | 'skipped' | 'excluded';
   readonly conditions: readonly ConditionResult[];
   readonly providers: readonly PlannedProvider[];
 }
 
+/** One item of a collection. */
 export interface Item {
   readonly token: InjectionToken;
   readonly host: Host;
@@ -38,9 +39,9 @@ export interface Item {
 /** Every decision of one start-up. The report, the failure messages and the changes to the graph all come from it. */
 export interface Plan {
   readonly application: ApplicationGraph;
-  /** In precedence order. */
+  /** Every candidate, in precedence order. */
   readonly configurations: readonly PlannedConfiguration[];
-  /** The tokens that every module can inject, and whose provider it gets. */
+  /** The tokens of defaults that every module can inject, each with the module whose provider wins. */
   readonly winners: ReadonlyMap<InjectionToken, Host>;
   /** The modules that starters import and that are not added, each with the module of its class that serves instead. */
   readonly replacedModules: ReadonlyMap<ModuleNode, ModuleNode>;

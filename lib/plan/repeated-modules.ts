@@ -1,7 +1,8 @@
 import type { InjectionToken, Type } from '@nestjs/common';
-import { append, type ApplicationGraph } from './application-graph.js';
-import type { Contender } from './contender.js';
-import { newModules, type ModuleNode } from './module-node.js';
+import { append } from '../graph/append.js';
+import type { ApplicationGraph } from '../graph/application-graph.js';
+import type { Candidate } from '../candidates/candidate.js';
+import { newModules, type ModuleNode } from '../graph/module-node.js';
 
 /**
  * Finds the modules that a starter registers although the application, or an earlier starter, has registered them
@@ -11,7 +12,7 @@ import { newModules, type ModuleNode } from './module-node.js';
 export class RepeatedModules {
   /** Each module that is left out, with the one that serves in its place. */
   readonly replaced = new Map<ModuleNode, ModuleNode>();
-  /** By class: the modules whose exports the whole application can inject. */
+  /** For each class, the modules whose exports the whole application can inject. */
   private readonly shared = new Map<Type, ModuleNode[]>();
   /** The name of the first configuration that adds each module. */
   private readonly importers = new Map<ModuleNode, string>();
@@ -23,22 +24,22 @@ export class RepeatedModules {
     }
   }
 
-  /** To be called for each applied configuration, in precedence order. */
-  add({ name, imports = [], offers }: Contender): void {
+  /** It must be called for each applied configuration, in precedence order. */
+  add({ name, imports = [], providers }: Candidate): void {
     const isShared = (module: ModuleNode): boolean =>
       module.global ||
-      exportsOf(module).every((token) => offers.some((o) => o.token === token && o.module === module && o.exported));
-    const candidates = newModules(imports).filter(
+      exportsOf(module).every((token) => providers.some((o) => o.token === token && o.module === module && o.exported));
+    const shared = newModules(imports).filter(
       (module) => !this.importers.has(module) && exportsOf(module).length > 0 && isShared(module),
     );
-    for (const module of candidates) {
+    for (const module of shared) {
       const earlier = this.shared.get(module.type)?.find((other) => canServeFor(other, module));
       if (earlier) this.replaced.set(module, earlier);
     }
     for (const module of newModules(imports, this.replaced)) {
       if (this.importers.has(module)) continue;
       this.importers.set(module, name);
-      if (candidates.includes(module)) append(this.shared, module.type, module);
+      if (shared.includes(module)) append(this.shared, module.type, module);
     }
   }
 

@@ -1,31 +1,30 @@
 import type { InjectionToken } from '@nestjs/common';
 import { prefixOf } from '../binding/configuration-properties.decorator.js';
 import { tokenName } from '../conditions/token-name.js';
-import { injectedAs } from '../plan/offers.js';
+import { injectedAs } from '../candidates/default-providers.js';
 import { hostName, type Plan, type PlannedConfiguration, type PlannedProvider } from '../plan/plan.js';
-import { obstacleLines } from './obstacles.js';
-
-/** Says which packages have code that names a token. Their files are read, never run. */
-export interface Leads {
-  mentions(configuration: PlannedConfiguration, name: string): boolean;
-  /** Starters that discovery passes over. */
-  outsiders(name: string): string[];
-}
+import { failedConditionLines } from './failed-conditions.js';
+import type { PackageSearch } from './package-search.js';
 
 /** Why a token cannot be injected, as far as the plan knows, and what would change that. */
-export function explainToken(plan: Plan, token: InjectionToken, leads: Leads, seen = new Set<unknown>()): string[] {
+export function explainToken(
+  plan: Plan,
+  token: InjectionToken,
+  search: PackageSearch,
+  seen = new Set<unknown>(),
+): string[] {
   if (seen.size === seen.add(token).size) return [];
   const name = tokenName(token);
-  const further = (next: InjectionToken): string[] => explainToken(plan, next, leads, seen);
+  const explain = (next: InjectionToken): string[] => explainToken(plan, next, search, seen);
   const certain = [
     ...plan.configurations.flatMap((configuration) => {
-      const provider = configuration.providers.find(({ offer }) => injectedAs(offer) === token);
-      return provider ? ofOffer(configuration, provider, name, further) : [];
+      const provider = configuration.providers.find((one) => injectedAs(one) === token);
+      return provider ? explainDefault(configuration, provider, name, explain) : [];
     }),
-    ...ofPrivate(plan, token),
+    ...explainPrivate(plan, token),
   ];
-  const twins = ofTwins(plan, token);
-  if (certain.length + twins.length > 0) return [...certain, ...twins];
+  const namesakes = explainNamesakes(plan, token);
+  if (certain.length + namesakes.length > 0) return [...certain, ...namesakes];
   if (prefixOf(token) !== undefined)
     return [
       `${name} is a properties class that no module lists.`,
@@ -33,40 +32,43 @@ export function explainToken(plan: Plan, token: InjectionToken, leads: Leads, se
     ];
 
   const unread = plan.configurations.filter(
-    (one) => one.status !== 'applied' && !one.contender.imports && leads.mentions(one, name),
+    (one) => one.status !== 'applied' && !one.candidate.imports && search.mentions(one, name),
   );
   return [
     ...unread.flatMap((one) => [
       `${title(one)} may provide ${name}, but is ${one.status}:`,
-      ...obstacleLines(one.conditions, further),
+      ...failedConditionLines(one.conditions, explain),
     ]),
-    ...leads.outsiders(name),
+    ...search.undiscovered(name),
   ];
 }
 
-function title({ contender }: PlannedConfiguration): string {
-  return `${contender.name} (${contender.packageName})`;
+function title({ candidate }: PlannedConfiguration): string {
+  return `${candidate.name} (${candidate.packageName})`;
 }
 
-function ofOffer(
+function explainDefault(
   configuration: PlannedConfiguration,
   provider: PlannedProvider,
   name: string,
-  further: (token: InjectionToken) => string[],
+  explain: (token: InjectionToken) => string[],
 ): string[] {
   const { status, conditions } = configuration;
   if (status !== 'applied')
-    return [`${title(configuration)} would provide ${name}, but is ${status}:`, ...obstacleLines(conditions, further)];
+    return [
+      `${title(configuration)} would provide ${name}, but is ${status}:`,
+      ...failedConditionLines(conditions, explain),
+    ];
   if (provider.failed)
     return [
       `${title(configuration)} would provide ${name}, but skips it:`,
-      ...obstacleLines([provider.failed], further),
+      ...failedConditionLines([provider.failed], explain),
     ];
-  return provider.offer.exported ? [] : [`${title(configuration)} has ${name}, but leaves it out of its exports.`];
+  return provider.exported ? [] : [`${title(configuration)} has ${name}, but leaves it out of its exports.`];
 }
 
-function ofPrivate({ application }: Plan, token: InjectionToken): string[] {
-  const root = hostName(application.spine.at(-1)!);
+function explainPrivate({ application }: Plan, token: InjectionToken): string[] {
+  const root = hostName(application.rootModules.at(-1)!);
   return (application.declarations.get(token) ?? []).flatMap((module) => {
     const [name, owner] = [tokenName(token), hostName(module)];
     if (application.applicationLevel.get(token) === module) {
@@ -81,13 +83,13 @@ function ofPrivate({ application }: Plan, token: InjectionToken): string[] {
   });
 }
 
-function ofTwins({ application, configurations }: Plan, token: InjectionToken): string[] {
+function explainNamesakes({ application, configurations }: Plan, token: InjectionToken): string[] {
   if (typeof token === 'string') return [];
-  const isTwin = (other: unknown): boolean =>
+  const isNamesake = (other: unknown): boolean =>
     other !== token && typeof other === typeof token && tokenName(other) === tokenName(token);
   const owners = [
-    ...configurations.filter(({ providers }) => providers.some(({ offer }) => isTwin(injectedAs(offer)))).map(title),
-    ...[...application.declarations].flatMap(([other, modules]) => (isTwin(other) ? modules.map(hostName) : [])),
+    ...configurations.filter(({ providers }) => providers.some((one) => isNamesake(injectedAs(one)))).map(title),
+    ...[...application.declarations].flatMap(([other, modules]) => (isNamesake(other) ? modules.map(hostName) : [])),
   ];
   if (owners.length === 0) return [];
   return [

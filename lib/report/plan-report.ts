@@ -1,6 +1,6 @@
 import { tokenName } from '../conditions/token-name.js';
-import { injectedAs } from '../plan/offers.js';
-import type { Plan } from '../plan/plan.js';
+import { injectedAs } from '../candidates/default-providers.js';
+import type { Plan, PlannedConfiguration } from '../plan/plan.js';
 import { ConditionsReport, type ReportJson } from './conditions-report.js';
 import { reportText } from './report-text.js';
 
@@ -13,13 +13,13 @@ export class PlanReport extends ConditionsReport {
   }
 
   toJSON(): ReportJson {
-    const configurations = this.#plan.configurations.map(({ contender, status, conditions, providers }) => ({
-      name: contender.name,
-      package: contender.packageName,
+    const configurations = this.#plan.configurations.map(({ candidate, status, conditions, providers }) => ({
+      name: candidate.name,
+      package: candidate.packageName,
       status,
       conditions: conditions.map(({ condition, matched, reason }) => ({ condition, matched, reason })),
-      providers: providers.map(({ offer, status, reason }) => ({
-        token: tokenName(injectedAs(offer)),
+      providers: providers.map(({ token, status, reason }) => ({
+        token: tokenName(injectedAs({ token })),
         status,
         reason,
       })),
@@ -28,6 +28,16 @@ export class PlanReport extends ConditionsReport {
   }
 
   toString(): string {
-    return reportText(this.toJSON());
+    return reportText(this.toJSON(), this.#plan.configurations.map(missingPackageOf));
   }
+}
+
+/**
+ * The package for want of which a built-in configuration is skipped. Most applications lack most of these. A starter
+ * was installed on purpose, so its configurations keep their entries.
+ */
+function missingPackageOf({ candidate, conditions }: PlannedConfiguration): string | undefined {
+  if (candidate.packageName !== 'nestjs-autoconfig') return undefined;
+  const [fact] = conditions.find(({ matched }) => !matched)?.facts ?? [];
+  return fact?.kind === 'package' && !fact.isInstalled ? fact.name : undefined;
 }

@@ -1,6 +1,6 @@
 import { tokenName } from '../conditions/token-name.js';
 import { otherInjectionsOf } from '../plan/future-graph.js';
-import { injectionsOfOffer } from '../plan/injections.js';
+import { injectionsOfDefault } from '../candidates/default-providers.js';
 import { hostName, type Plan } from '../plan/plan.js';
 
 /** One token that the whole application can inject. */
@@ -17,18 +17,16 @@ export interface Wire {
 export function wiringOf({ application, configurations, winners, collections }: Plan): Wire[] {
   const users = [
     ...application.modules.map((module) => ({ name: hostName(module), tokens: new Set(module.injects()) })),
-    ...configurations.flatMap(({ contender, status, providers }) => {
-      const own = providers.flatMap(({ offer, status: outcome }) =>
-        outcome === 'applied' ? injectionsOfOffer(offer) : [],
-      );
+    ...configurations.flatMap(({ candidate, status, providers }) => {
+      const own = providers.flatMap((provider) => (provider.status === 'applied' ? injectionsOfDefault(provider) : []));
       if (status !== 'applied') return [];
-      const tokens = new Set([...own, ...otherInjectionsOf(contender)]);
-      for (const { offer, keptFor } of providers) if (keptFor === 'configuration') tokens.delete(offer.token);
-      return { name: contender.name, tokens };
+      const tokens = new Set([...own, ...otherInjectionsOf(candidate)]);
+      for (const { token, keptFor } of providers) if (keptFor === 'configuration') tokens.delete(token);
+      return { name: candidate.name, tokens };
     }),
   ];
-  const offered = configurations.flatMap(({ contender, providers }) =>
-    providers.map((provider) => ({ ...provider, owner: contender.name })),
+  const defaults = configurations.flatMap(({ candidate, providers }) =>
+    providers.map((provider) => ({ ...provider, owner: candidate.name })),
   );
   const sources = [
     ...[...winners].map(([token, host]) => [token, [host]] as const),
@@ -37,11 +35,11 @@ export function wiringOf({ application, configurations, winners, collections }: 
   return sources.map(([token, hosts]) => {
     // A module that a configuration imports goes by that configuration's name.
     const nameOf = (host: (typeof hosts)[number]): string =>
-      offered.find(({ offer, status }) => offer.module === host && !offer.module.inApplication && status === 'applied')
-        ?.owner ?? hostName(host);
+      defaults.find(({ module, status }) => module === host && !module.inApplication && status === 'applied')?.owner ??
+      hostName(host);
     const from = [...new Set(hosts.map(nameOf))];
-    const replaces = offered
-      .filter(({ offer, status }) => offer.token === token && status === 'replaced')
+    const replaces = defaults
+      .filter((provider) => provider.token === token && provider.status === 'replaced')
       .map(({ owner }) => owner);
     const to = users.filter(({ name, tokens }) => tokens.has(token) && !from.includes(name)).map(({ name }) => name);
     return { token: tokenName(token), from, replaces, to: [...new Set(to)] };

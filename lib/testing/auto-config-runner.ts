@@ -1,12 +1,12 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { INestApplication, INestApplicationContext, Provider, Type } from '@nestjs/common';
-import { AutoConfigModule } from '../auto-config.module.js';
+import { AutoConfigModule } from '../bootstrap/auto-config.module.js';
 import type { ModuleImports } from '../configuration/configuration-options.js';
-import { closeContext } from '../nest/close-context.js';
-import type { PropertyValues } from '../startup/auto-config-options.js';
-import type { Sandbox } from '../startup/wish.js';
-import { wishMetadata } from '../wish-metadata.js';
+import { closeContext } from '../nest/lifecycle/close-context.js';
+import type { PropertyValues } from '../options/auto-config-options.js';
+import type { Sandbox } from '../options/import-options.js';
+import { importMetadata } from '../bootstrap/import-metadata.js';
 import { projectPackages } from './project-packages.js';
 import { contextOf, type Outcome, type RunnerContext } from './runner-context.js';
 import { keepLogger, startApplication, type Adapter } from './start-application.js';
@@ -97,10 +97,10 @@ export class AutoConfigRunner<App extends INestApplicationContext = INestApplica
       onReport: (report) => (outcome.report = report),
       onContext: (context) => (outcome.app = context),
     };
-    const request = wishMetadata({ kind: 'override', options: { profiles }, include: configurations, sandbox });
+    const metadata = importMetadata({ kind: 'override', options: { profiles }, include: configurations, sandbox });
     const root = {
       module: class RunnerModule {},
-      imports: [{ module: AutoConfigModule, ...request }, ...imports],
+      imports: [{ module: AutoConfigModule, ...metadata }, ...imports],
       providers: [...providers],
     };
     try {

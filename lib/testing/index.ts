@@ -1,4 +1,4 @@
-export type { AutoConfigOverrides } from '../startup/wish.js';
+export type { AutoConfigOverrides } from '../options/import-options.js';
 export { AutoConfigRunner } from './auto-config-runner.js';
 export { overrideAutoConfig } from './override-auto-config.js';
 export type { RunnerContext } from './runner-context.js';

@@ -1,7 +1,7 @@
 import type { DynamicModule } from '@nestjs/common';
-import { AutoConfigModule } from '../auto-config.module.js';
-import type { AutoConfigOverrides } from '../startup/wish.js';
-import { wishMetadata } from '../wish-metadata.js';
+import { AutoConfigModule } from '../bootstrap/auto-config.module.js';
+import type { AutoConfigOverrides } from '../options/import-options.js';
+import { importMetadata } from '../bootstrap/import-metadata.js';
 
 /**
  * Changes auto-configuration for the one test application that imports it.
@@ -9,5 +9,5 @@ import { wishMetadata } from '../wish-metadata.js';
  * @example `Test.createTestingModule({ imports: [AppModule, overrideAutoConfig({ profiles: ['demo'] })] })`
  */
 export function overrideAutoConfig(options: AutoConfigOverrides = {}): DynamicModule {
-  return { module: AutoConfigModule, ...wishMetadata({ kind: 'override', options }) };
+  return { module: AutoConfigModule, ...importMetadata({ kind: 'override', options }) };
 }

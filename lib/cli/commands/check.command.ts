@@ -1,13 +1,13 @@
-import type { Survey } from '../../startup/wish.js';
+import type { DryRunResult } from '../../options/dry-run.js';
 import type { Command } from '../command.js';
-import { APPLICATION_FLAGS, choiceIn, planApplication } from '../planning/plan-application.js';
+import { APPLICATION_FLAGS, choiceIn, dryRun } from '../planning/dry-run.js';
 
 export const check: Command = {
   summary: 'Validates the properties of everything that would apply, and that every dependency has a provider.',
   flags: APPLICATION_FLAGS,
   takesProperties: true,
   async run(invocation): Promise<number> {
-    const { plan, environment, problems, warnings } = await planApplication(invocation, {
+    const { plan, environment, problems, warnings } = await dryRun(invocation, {
       ...choiceIn(invocation),
       resolves: true,
     });
@@ -33,7 +33,7 @@ export const check: Command = {
 };
 
 /** So that a mistyped profile shows. */
-function filesOf(environment: Survey['environment']): string[] {
+function filesOf(environment: DryRunResult['environment']): string[] {
   const files = environment.lookup().sources.filter(({ label, entries }) => entries[0]?.origin.startsWith(`${label}:`));
   return [...new Set(files.map(({ label }) => label))];
 }

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Survey } from '../../startup/wish.js';
+import type { DryRunResult } from '../../options/dry-run.js';
 import { besideJson, type Command } from '../command.js';
 import { shortPath, writeGenerated } from '../generated-file.js';
 import { appliedIn, changesBetween, LOCK_MARK, lockText, readLock, type Lock } from '../planning/lock-file.js';
-import { APPLICATION_FLAGS, planApplication, profilesIn } from '../planning/plan-application.js';
+import { APPLICATION_FLAGS, dryRun, profilesIn } from '../planning/dry-run.js';
 
 export const lock: Command = {
   summary: 'Records what applies for each profile, so that a change shows up in review.',
@@ -18,13 +18,11 @@ export const lock: Command = {
   async run(invocation): Promise<number> {
     const file = resolve(invocation.value('out') ?? join(invocation.root(), 'autoconfig.lock.json'));
     const stored = readLock(file);
-    const plain = await planApplication(invocation, { portable: true });
+    const plain = await dryRun(invocation, { portable: true });
     const next: Lock = { default: appliedIn(plain.plan) };
     for (const name of new Set([...profilesOf(plain), ...Object.keys(stored ?? {}), ...invocation.values('profile')])) {
       if (name !== 'default')
-        next[name] = appliedIn(
-          (await planApplication(invocation, { profiles: profilesIn(name), portable: true })).plan,
-        );
+        next[name] = appliedIn((await dryRun(invocation, { profiles: profilesIn(name), portable: true })).plan);
     }
 
     const changes = changesBetween(stored ?? {}, next);
@@ -44,14 +42,12 @@ export const lock: Command = {
   },
 };
 
-/** Those that have a file, or that a condition names. */
-function profilesOf({ environment: { root }, plan }: Survey): string[] {
+/** The profiles that have a file, or that a condition names. */
+function profilesOf({ environment: { root }, plan }: DryRunResult): string[] {
   const files = [root, join(root, 'config')].filter(existsSync).flatMap((folder) => readdirSync(folder));
-  const labels = plan.configurations.flatMap(
-    ({ contender }) => contender.definition?.conditions.map(({ label }) => label) ?? [],
-  );
+  const conditions = plan.configurations.flatMap(({ candidate }) => candidate.definition?.conditions ?? []);
   return [
     ...files.flatMap((name) => /^application-([\w.+@-]+)\.(?:ya?ml|json|properties)$/.exec(name)?.[1] ?? []),
-    ...labels.flatMap((label) => /ConditionalOnProfile\(([^,]*)\)/.exec(label)?.[1]?.match(/[\w.+@-]+/g) ?? []),
+    ...conditions.flatMap(({ profiles }) => profiles ?? []),
   ];
 }

@@ -4,10 +4,10 @@ import { idOf } from '../../properties/name.js';
 import { PAGE_MARK, reportPage } from '../../report/html/report-page.js';
 import { PlanReport } from '../../report/plan-report.js';
 import { wiringOf } from '../../report/wiring.js';
-import type { Survey } from '../../startup/wish.js';
+import type { DryRunResult } from '../../options/dry-run.js';
 import { besideJson, type Command } from '../command.js';
 import { writeGenerated } from '../generated-file.js';
-import { APPLICATION_FLAGS, planApplication } from '../planning/plan-application.js';
+import { APPLICATION_FLAGS, dryRun } from '../planning/dry-run.js';
 
 export const report: Command = {
   summary: 'Shows every decision that a start-up would make, with its reason.',
@@ -21,21 +21,21 @@ export const report: Command = {
   },
   takesProperties: true,
   async run(invocation): Promise<number> {
-    const survey = await planApplication(invocation);
-    const conditions = new PlanReport(survey.plan);
-    [...survey.warnings, ...survey.problems].forEach((line) => invocation.error(line));
+    const result = await dryRun(invocation);
+    const conditions = new PlanReport(result.plan);
+    [...result.warnings, ...result.problems].forEach((line) => invocation.error(line));
     const page = invocation.value('html');
     const isJson = invocation.value('json') !== undefined;
     if (isJson) invocation.out(JSON.stringify(conditions, null, 2));
     else if (page === undefined) invocation.out(conditions.toString());
     if (page !== undefined) {
-      const { application, environment, plan } = survey;
+      const { application, environment, plan } = result;
       const facts = {
         application,
         profiles: environment.activeProfiles,
         report: conditions.toJSON(),
         wires: wiringOf(plan),
-        properties: propertiesOf(survey),
+        properties: propertiesOf(result),
       };
       writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, besideJson(invocation));
     }
@@ -44,7 +44,7 @@ export const report: Command = {
 };
 
 /** What is bound, and what files and options set. The machine's other variables are none of the page's business. */
-function propertiesOf({ environment }: Survey): InspectedProperty[] {
+function propertiesOf({ environment }: DryRunResult): InspectedProperty[] {
   const { classes, sources } = environment.inspect();
   const all = [...classes, ...sources.filter(({ name }) => name !== 'environment variables')].flatMap(
     ({ properties }) => properties,

@@ -2,7 +2,7 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { nearestName } from '../../errors/nearest-name.js';
 import type { Command } from '../command.js';
 import { answersTo, knownSubjects } from '../planning/answers.js';
-import { APPLICATION_FLAGS, planApplication } from '../planning/plan-application.js';
+import { APPLICATION_FLAGS, dryRun } from '../planning/dry-run.js';
 
 export const why: Command = {
   summary: 'Explains the decision on one configuration, package, token or property, and what would change it.',
@@ -11,10 +11,10 @@ export const why: Command = {
   takesProperties: true,
   async run(invocation): Promise<number> {
     const subject = invocation.operands[0]!;
-    const survey = await planApplication(invocation);
-    const answers = answersTo(subject, survey);
+    const result = await dryRun(invocation);
+    const answers = answersTo(subject, result);
     if (answers.length === 0) {
-      const nearest = nearestName(subject, knownSubjects(survey));
+      const nearest = nearestName(subject, knownSubjects(result));
       const fix = nearest ? `did you mean ${nearest}?` : 'see `nestjs-autoconfig report` for the names';
       throw new AutoConfigError({
         code: 'AUTOCONFIG_UNKNOWN_NAME',

@@ -1,16 +1,17 @@
 import { prefixName } from '../../binding/bind-class.js';
 import { describeClass } from '../../binding/describe-class.js';
 import type { PropertiesClass, Shape } from '../../binding/shape.js';
-import { conditionKeys } from '../../plan/contender.js';
+import { conditionKeys } from '../../candidates/candidate.js';
+import type { Fact } from '../../conditions/condition.js';
 import type { Plan } from '../../plan/plan.js';
 import { idOf, parseName } from '../../properties/name.js';
 import { Position } from '../../properties/position.js';
 import { variableName } from '../../properties/variable-name.js';
-import type { Survey } from '../../startup/wish.js';
+import type { DryRunResult } from '../../options/dry-run.js';
 import type { Answer } from './answers.js';
 
 /** Where a key is set and what reads it. Never its value. */
-export function aboutProperty(key: string, { environment, plan }: Survey): Answer[] {
+export function aboutProperty(key: string, { environment, plan }: DryRunResult): Answer[] {
   const ids = parseName(key).map(idOf);
   const { spots } = environment.lookup().at(key);
   const [winner, ...hidden] = spots
@@ -22,12 +23,12 @@ export function aboutProperty(key: string, { environment, plan }: Survey): Answe
       .filter((type) => hasKey(type, ids))
       .map((type) => `  · ${boundBy(type, plan)}`),
     ...plan.configurations
-      .filter(({ contender }) => conditionKeys(contender).some((other) => idOf(other) === idOf(key)))
-      .map(({ contender, status }) => `  · a condition of ${contender.name}, which is ${status}`),
-    ...plan.configurations.flatMap(({ contender, conditions }) =>
+      .filter(({ candidate }) => conditionKeys(candidate).some((other) => idOf(other) === idOf(key)))
+      .map(({ candidate, status }) => `  · a condition of ${candidate.name}, which is ${status}`),
+    ...plan.configurations.flatMap(({ candidate, conditions }) =>
       conditions
-        .filter(({ reason }) => reason.includes(`in place of ${key}`))
-        .map(({ reason }) => `  · for ${contender.name}, ${reason}`),
+        .filter(({ facts = [] }) => facts.some((fact) => isReadInPlaceOf(fact, ids)))
+        .map(({ reason }) => `  · for ${candidate.name}, ${reason}`),
     ),
   ];
   if (winner === undefined && readers.length === 0) return [];
@@ -44,12 +45,21 @@ export function aboutProperty(key: string, { environment, plan }: Survey): Answe
   return [{ kind: 'property', name: key, status: winner === undefined ? 'unset' : 'set', lines }];
 }
 
+/** Whether a condition has read another property in place of this key, or of one below it. */
+function isReadInPlaceOf(fact: Fact, ids: readonly string[]): boolean {
+  if (fact.kind !== 'property' || fact.inPlaceOf === undefined) return false;
+  const replaced = parseName(fact.inPlaceOf).map(idOf);
+  return ids.every((id, index) => id === replaced[index]);
+}
+
 function boundBy(type: PropertiesClass, { application, configurations }: Plan): string {
-  const owners = configurations.filter(({ contender }) => contender.offers.some(({ provider }) => provider === type));
+  const owners = configurations.filter(({ candidate }) =>
+    candidate.providers.some(({ declaration }) => declaration === type),
+  );
   const isIdle =
     owners.length > 0 && !application.declarations.has(type) && owners.every(({ status }) => status !== 'applied');
   return isIdle
-    ? `a field of ${type.name}, but ${owners[0]!.contender.name} is ${owners[0]!.status}`
+    ? `a field of ${type.name}, but ${owners[0]!.candidate.name} is ${owners[0]!.status}`
     : `bound by ${type.name}`;
 }
 

@@ -1,6 +1,6 @@
 import { tokenName } from '../../conditions/token-name.js';
 import { AutoConfigError } from '../../errors/auto-config.error.js';
-import { injectedAs } from '../../plan/offers.js';
+import { injectedAs } from '../../candidates/default-providers.js';
 import { compare } from '../../plan/order-configurations.js';
 import type { Plan } from '../../plan/plan.js';
 import { readGenerated, shortPath } from '../generated-file.js';
@@ -18,17 +18,14 @@ const sorted = <T>(entries: [string, T][]): Record<string, T> =>
 export function appliedIn({ configurations }: Plan): Applied {
   const applied = configurations.filter(({ status }) => status === 'applied');
   return sorted(
-    applied.map(({ contender, providers }) => {
+    applied.map(({ candidate, providers }) => {
       // What an imported module has inside changes with each of its releases, and some tokens are random.
       // An enhancer's class is listed once, for whoever registers it first.
       const shown = providers.filter(
-        ({ offer, status, sharesClass }) => status === 'applied' && !sharesClass && (!offer.module || offer.enhancer),
+        ({ module, enhancer, status, sharesClass }) => status === 'applied' && !sharesClass && (!module || enhancer),
       );
-      const names = [
-        ...shown.map(({ offer }) => tokenName(injectedAs(offer))),
-        ...contender.definition!.controllers.map(tokenName),
-      ];
-      return [contender.name, { package: contender.packageName, providers: [...new Set(names)].sort() }];
+      const names = [...shown.map(injectedAs).map(tokenName), ...candidate.definition!.controllers.map(tokenName)];
+      return [candidate.name, { package: candidate.packageName, providers: [...new Set(names)].sort() }];
     }),
   );
 }

@@ -1,7 +1,7 @@
 import type jsep from 'jsep';
 import { parseBoolean } from '../../binding/boolean.js';
 import type { Environment } from '../../environment/environment.js';
-import { loadJsep } from '../../lazy-libraries.cjs';
+import { loadJsep } from '../../libraries/lazy-libraries.cjs';
 import { invalidExpression } from './invalid-expression.error.js';
 
 /** `written` is how the expression spells it: errors print that, never the value. */

@@ -1,4 +1,4 @@
-import { loadDotenv } from '../../lazy-libraries.cjs';
+import { loadDotenv } from '../../libraries/lazy-libraries.cjs';
 import type { Entry } from '../../properties/source.js';
 import { wordsOf } from '../sources/variables.js';
 import type { DocumentWriter } from './document-writer.js';

@@ -1,5 +1,5 @@
 import type { ValueNode } from '@humanwhocodes/momoa';
-import { loadJsonParser } from '../../lazy-libraries.cjs';
+import { loadJsonParser } from '../../libraries/lazy-libraries.cjs';
 import { LIMITS } from '../../properties/limits.js';
 import { formatName, parseName, type Name } from '../../properties/name.js';
 import type { DocumentWriter } from './document-writer.js';

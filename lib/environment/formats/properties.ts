@@ -1,4 +1,4 @@
-import { loadPropertiesParser } from '../../lazy-libraries.cjs';
+import { loadPropertiesParser } from '../../libraries/lazy-libraries.cjs';
 import { parseName } from '../../properties/name.js';
 import type { Entry } from '../../properties/source.js';
 import type { DocumentWriter } from './document-writer.js';

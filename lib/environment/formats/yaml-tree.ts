@@ -1,5 +1,5 @@
 import type { Event, ScalarEvent } from 'js-yaml';
-import { loadYaml } from '../../lazy-libraries.cjs';
+import { loadYaml } from '../../libraries/lazy-libraries.cjs';
 import { LIMITS } from '../../properties/limits.js';
 import type { DocumentWriter } from './document-writer.js';
 

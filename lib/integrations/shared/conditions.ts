@@ -23,7 +23,6 @@ export function Integration(
 
 function ConditionalOnNoOwnSetUp(token: InjectionToken, services: readonly InjectionToken[]): ClassDecorator {
   const name = typeof token === 'function' ? token.name : String(token);
-  // The warning about properties that have no effect goes by this name.
   const isNotSetUpByHand = ({ graph }: ConditionContext): Verdict => {
     const owners = [...new Set(graph.providersOf(token).map(({ owner }) => owner))].sort().join(', ');
     if (owners === '') return { matched: true, reason: `nothing else provides ${name}` };
@@ -33,6 +32,7 @@ function ConditionalOnNoOwnSetUp(token: InjectionToken, services: readonly Injec
       matched: false,
       reason: `the application has its own set-up, in which ${owners} provides ${name}`,
       flip: 'remove that set-up, which is usually a call of forRoot() or register()',
+      facts: [{ kind: 'provider', token, isProvided: true }],
     };
   };
   return Conditional(isNotSetUpByHand);
@@ -59,14 +59,17 @@ export function urlVerdict(
       matched: false,
       reason: `${keys[0]} is not set (set it in application.yml, or ${variable})`,
       flip: `set ${keys[0]}`,
+      facts: [...keys, variable].map((one) => ({ kind: 'property', key: one, isSet: false })),
     };
-  const fact = `${key} is set (${environment.origin(key)})${key === keys[0] ? '' : ` in place of ${keys[0]}`}`;
-  if (key !== variable) return { matched: true, reason: fact };
-  if (isUsed()) return { matched: true, reason: `${fact}, and the application uses it` };
+  const facts = [{ kind: 'property', key, isSet: true, inPlaceOf: key === keys[0] ? undefined : keys[0] }] as const;
+  const found = `${key} is set (${environment.origin(key)})${key === keys[0] ? '' : ` in place of ${keys[0]}`}`;
+  if (key !== variable) return { matched: true, reason: found, facts };
+  if (isUsed()) return { matched: true, reason: `${found}, and the application uses it`, facts };
   return {
     matched: false,
-    reason: `${fact}, but nothing in the application uses it (set ${keys[0]} to connect even so)`,
+    reason: `${found}, but nothing in the application uses it (set ${keys[0]} to connect even so)`,
     flip: `set ${keys[0]}`,
+    facts,
   };
 }
 

@@ -1,0 +1,65 @@
+import type { InjectionToken } from '@nestjs/common';
+import type { Discovery } from '../discovery/discover-starters.js';
+import type { BoundProperties } from '../environment/bound-properties.js';
+import { AutoConfigError } from '../errors/auto-config.error.js';
+import type { AppliedPlan } from '../nest/change-graph/apply-plan.js';
+import { ApplicationHooks } from '../nest/lifecycle/application-hooks.js';
+import { checkDependencies } from '../nest/lifecycle/check-dependencies.js';
+import type { StartupHooks } from '../nest/patching/import-marker.js';
+import type { ConfigModules } from '../nest/read-graph/config-module.js';
+import { DRY_RUN_VERSION } from '../options/dry-run.js';
+import type { Settings } from '../options/settings.js';
+import type { Plan } from '../plan/plan.js';
+import { explainToken } from '../report/explain-token.js';
+import { packageSearchOf } from '../report/package-search.js';
+import { checkProperties } from '../warnings/check-properties.js';
+import type { StartupLog } from './startup-log.js';
+
+interface Startup {
+  readonly settings: Settings;
+  readonly discovery: Discovery;
+  readonly configModule: ConfigModules;
+  readonly plan: Plan;
+  readonly bound: BoundProperties;
+  /** What `imports` functions threw in a dry run. */
+  readonly importsErrors: readonly Error[];
+  readonly applied: AppliedPlan;
+  readonly log: StartupLog;
+}
+
+/** Checks the properties, and then either hands the application back to Nest to be built, or ends a dry run. */
+export function finishStartup(startup: Startup): StartupHooks {
+  const { settings, discovery, plan, bound, importsErrors, applied, log } = startup;
+  const { dryRun, sandbox, warnings } = settings;
+  const { environment, installation } = discovery;
+  const { assertLoaded } = startup.configModule;
+
+  const types = applied.properties.map(({ type }) => type);
+  const invalid = bound.problemsOf(types);
+  const unknownKeys = checkProperties(plan, types, environment, warnings);
+  log.propertiesChecked();
+
+  const explain = (token: InjectionToken): string[] => explainToken(plan, token, packageSearchOf(discovery));
+  if (!dryRun) return new ApplicationHooks({ ...applied, plan, bound, unknownKeys, assertLoaded, sandbox, explain });
+
+  if (!dryRun.portable) assertLoaded();
+  const end = (unresolved: string[]): never =>
+    dryRun.onPlanned({
+      version: DRY_RUN_VERSION,
+      application: installation.application,
+      plan,
+      environment,
+      problems: [...new Set([...invalid, ...importsErrors.flatMap(problemsIn), ...unknownKeys, ...unresolved])],
+      warnings: [...warnings.given],
+      explain,
+    });
+  // A configuration whose imports function threw lacks its providers for that reason alone.
+  return dryRun.resolves && importsErrors.length === 0 ? checkDependencies(applied.container, explain, end) : end([]);
+}
+
+/** Gives one line for each problem that an error is about. */
+function problemsIn(error: Error): string[] {
+  const [summary, ...details] = error.message.split('\n  ');
+  const isList = error instanceof AutoConfigError && summary!.startsWith('Invalid configuration:');
+  return isList ? details.slice(0, -1) : [[summary, ...details].join(' ')];
+}

@@ -1,0 +1,44 @@
+import { invalidProperties } from '../binding/invalid-properties.error.js';
+import type { PlanningContext } from '../conditions/condition.js';
+import { packagesOf } from '../discovery/installation.js';
+import { findPackage } from '../discovery/package-json.js';
+import { MainProperties } from '../environment/auto-config.properties.js';
+import type { Discovery } from '../discovery/discover-starters.js';
+import type { DetectedAdapter } from '../nest/read-graph/read-application.js';
+import type { Settings } from '../options/settings.js';
+
+/** What conditions may look at, apart from the module graph. */
+export function planningContextOf(
+  settings: Settings,
+  discovery: Discovery,
+  detected: DetectedAdapter,
+): PlanningContext {
+  const { environment, installation } = discovery;
+  const adapter = adapterOf(discovery, settings.dryRun ? listedPlatform(discovery) : detected);
+  return { environment, root: environment.root, packages: packagesOf(installation), variables: settings.env, adapter };
+}
+
+const PLATFORMS = ['express', 'fastify'];
+
+function listedPlatform({ installation }: Discovery): string | null {
+  return PLATFORMS.find((platform) => installation.packages.has(`@nestjs/platform-${platform}`)) ?? null;
+}
+
+function adapterOf(discovery: Discovery, detected: DetectedAdapter): string | undefined {
+  const { environment } = discovery;
+  const forced = environment.bind(MainProperties).webApplicationType?.trim().toLowerCase();
+  if (forced === 'none') return undefined;
+  if (forced === 'express' || forced === 'fastify') return forced;
+  if (forced) {
+    const key = 'nest.main.web-application-type';
+    throw invalidProperties([`${key} must be none, express or fastify (${environment.origin(key)})`]);
+  }
+  if (detected !== undefined) return detected ?? undefined;
+
+  // A testing module gets its adapter after it is built. What the application lists outranks what is merely hoisted.
+  return (
+    listedPlatform(discovery) ??
+    PLATFORMS.find((platform) => findPackage(`@nestjs/platform-${platform}`, environment.root)) ??
+    'express'
+  );
+}

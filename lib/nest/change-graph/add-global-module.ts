@@ -1,0 +1,45 @@
+import type { FactoryProvider, InjectionToken, ValueProvider } from '@nestjs/common';
+import type { Host, Plan } from '../../plan/plan.js';
+import type { NestModule, Scanner } from '../internals.js';
+import type { ModuleViews } from './module-views.js';
+
+/** The library adds this one global module however many configurations apply, because Nest is slow with many. */
+class AutoConfiguredProviders {}
+
+/** Makes the winning providers, the collections and the library's own `services` injectable in every module. */
+export async function addGlobalModule(
+  scanner: Scanner,
+  plan: Plan,
+  moduleOf: (host: Host) => NestModule,
+  views: ModuleViews,
+  services: readonly ValueProvider[],
+): Promise<NestModule> {
+  const { container } = scanner;
+  const { moduleRef: globalModule } = await scanner.insertOrOverrideModule(AutoConfiguredProviders, [], []);
+  const exposed = new Map<InjectionToken, NestModule>();
+  const provide = (provider: ValueProvider | FactoryProvider): void => {
+    container.addProvider(provider, globalModule.token);
+    globalModule.exports.add(provider.provide);
+  };
+
+  for (const [token, host] of plan.winners) exposed.set(token, moduleOf(host));
+  for (const [token, items] of plan.collections) {
+    for (const item of items) exposed.set(item.token, moduleOf(item.host));
+    provide({ provide: token, inject: items.map((item) => item.token), useFactory: (...values: unknown[]) => values });
+  }
+  for (const service of services) {
+    const own = plan.application.applicationLevel.get(service.provide);
+    if (own) exposed.set(service.provide, moduleOf(own));
+    else provide(service);
+  }
+  // The view goes by the class of this module, so exporting that class re-exports the view.
+  globalModule.imports.add(views.ofMany(globalModule, exposed));
+  globalModule.exports.add(globalModule.metatype);
+
+  // It goes right after Nest's own module, since the root module's provider must win over a global module's.
+  const [core, ...others] = container.globalModules;
+  container.globalModules.clear();
+  for (const module of [core!, globalModule, ...others]) container.globalModules.add(module);
+  globalModule.isGlobal = true;
+  return globalModule;
+}

@@ -1,0 +1,108 @@
+import type { INestApplicationContext, InjectionToken } from '@nestjs/common';
+import { tokenName } from '../../conditions/token-name.js';
+import { membershipOf } from '../../configuration/contribute.js';
+import { AutoConfigError } from '../../errors/auto-config.error.js';
+import type { Plan } from '../../plan/plan.js';
+import type { BoundProperties } from '../../environment/bound-properties.js';
+import type { Sandbox } from '../../options/import-options.js';
+import type { AppliedPlan } from '../change-graph/apply-plan.js';
+import { assertDestroyable } from './assert-destroyable.js';
+import { explainFailure } from './explain-failure.js';
+import type { Injector, Modules, NestModule } from '../internals.js';
+import { bindProviders } from '../change-graph/properties-providers.js';
+import { removeModules } from '../remove-modules.js';
+import { markerOf, type StartupHooks } from '../patching/import-marker.js';
+import { keepCollectionsUnmocked } from './keep-collections-unmocked.js';
+import { HookOrder } from './hook-order.js';
+
+interface ConfiguredApplication extends AppliedPlan {
+  readonly plan: Plan;
+  readonly bound: BoundProperties;
+  /** The unknown keys that stop the start-up, which they do only in strict mode. */
+  readonly unknownKeys: readonly string[];
+  /** Throws what a `load` factory of the application's `ConfigModule` threw. */
+  readonly assertLoaded: () => void;
+  readonly explain: (token: InjectionToken) => string[];
+  readonly sandbox: Sandbox | undefined;
+}
+
+/** Our part in the steps that follow the scan of one application. */
+export class ApplicationHooks implements StartupHooks {
+  private readonly orders = new WeakMap<NestModule[], NestModule[]>();
+
+  constructor(private readonly application: ConfiguredApplication) {}
+
+  /** Invalid properties are reported only now, because a test's `overrideProvider` is applied after the scan. */
+  async build(proceed: () => Promise<void>, lazy: Modules | undefined, injector?: Injector): Promise<void> {
+    if (lazy) return proceed();
+    const { bound, properties, unknownKeys, views, container, owners } = this.application;
+    this.application.assertLoaded();
+    bound.assertValid(
+      properties.flatMap((provider) => (provider.isInUse() ? provider.type : [])),
+      unknownKeys,
+    );
+    if (injector) keepCollectionsUnmocked(injector, container, owners.keys());
+    try {
+      await proceed();
+      assertDestroyable(container, owners);
+    } catch (error) {
+      const explained = await explainFailure(error, owners, this.application.explain);
+      await this.abandon();
+      throw explained;
+    } finally {
+      views.correctSnapshot(container);
+    }
+  }
+
+  async abandon(): Promise<void> {
+    // The failure that led here is the one worth reporting.
+    for (const lifecycle of [...this.application.lifecycles].reverse())
+      await lifecycle.onApplicationShutdown().catch(() => undefined);
+  }
+
+  async scanLazily(proceed: () => Promise<void>, lazy: Modules): Promise<void> {
+    const { container, plan, bound, hookOrder } = this.application;
+    // Nest 10 and 11 would scan and build a second time what a lazy module shares with the application.
+    for (const [key, module] of lazy) if (this.isOurs(module)) lazy.delete(key);
+    await proceed();
+
+    const decided = [...lazy.values()].filter((module) => {
+      const options = markerOf(module)?.options;
+      return (
+        options?.kind === 'feature' &&
+        !options.properties &&
+        plan.configurations.some(({ candidate }) => candidate.type === options.type)
+      );
+    });
+    removeModules(container, decided);
+    for (const { token } of decided) lazy.delete(token);
+
+    const added = [...lazy.values()].filter((module) => !hookOrder.imports.has(module));
+    added.forEach(assertNoContribution);
+    bound.assertValid(bindProviders(container, lazy.values(), bound).map(({ type }) => type));
+  }
+
+  orderForHooks(modules: NestModule[], context: INestApplicationContext): NestModule[] {
+    this.application.sandbox?.onContext(context);
+    if (!this.orders.has(modules)) this.orders.set(modules, new HookOrder(this.application.hookOrder).of(modules));
+    return this.orders.get(modules)!;
+  }
+
+  private isOurs(module: NestModule): boolean {
+    const { hookOrder, plan } = this.application;
+    return hookOrder.imports.has(module) && !plan.application.modules.some(({ key }) => key === module.token);
+  }
+}
+
+function assertNoContribution({ providers, metatype }: NestModule): void {
+  for (const token of providers.keys()) {
+    const collection = membershipOf(token)?.collection;
+    if (collection === undefined) continue;
+    throw new AutoConfigError({
+      code: 'AUTOCONFIG_LOADED_LAZILY',
+      summary: `${metatype.name} contributes to ${tokenName(collection)}, but is loaded after collections are built`,
+      culprit: metatype.name,
+      fix: 'move the contribute() call to a module that the root module imports',
+    });
+  }
+}

@@ -1,0 +1,64 @@
+import { setImmediate } from 'node:timers/promises';
+import type { InjectionToken } from '@nestjs/common';
+import { tokenName } from '../../conditions/token-name.js';
+import { AutoConfigError } from '../../errors/auto-config.error.js';
+import { describeCause } from '../../errors/describe-cause.js';
+import type { Candidate } from '../../candidates/candidate.js';
+import type { NestModule, Wrapper } from '../internals.js';
+import { dependenciesOf } from '../read-graph/read-modules.js';
+
+/**
+ * Adds what we know to an error of Nest's build, and gives the error to throw.
+ * `owners` has the configuration behind each module that we added.
+ */
+export async function explainFailure(
+  error: unknown,
+  owners: ReadonlyMap<NestModule, Candidate>,
+  explain: (token: InjectionToken) => string[],
+): Promise<unknown> {
+  const unresolved = unresolvedToken(error);
+  if (unresolved) return withLines(error as Error, unresolved.name === undefined ? [] : explain(unresolved.name));
+
+  for (const [module, { name, packageName }] of owners) {
+    for (const wrapper of [...module.providers.values(), ...module.controllers.values()]) {
+      if (!(await isOrigin(wrapper, error))) continue;
+      const subject = `${tokenName(wrapper.token)}, a default of ${name} in ${packageName},`;
+      if (error instanceof AutoConfigError) return withLines(error, [`${subject} could not be built.`]);
+      const fix = `correct the cause, provide ${tokenName(wrapper.token)} yourself, or exclude ${name}`;
+      return new AutoConfigError({
+        code: 'AUTOCONFIG_PROVIDER_FAILED',
+        summary: `${subject} could not be built`,
+        details: describeCause(error),
+        culprit: name,
+        fix,
+        cause: error,
+      });
+    }
+  }
+  return error;
+}
+
+/** Only for Nest's error about a dependency that it cannot find. */
+export function unresolvedToken(error: unknown): { name?: InjectionToken } | undefined {
+  const { context } = Object(error) as { context?: { name?: InjectionToken; dependencies?: unknown; key?: unknown } };
+  return context && ('dependencies' in context || 'key' in context) ? context : undefined;
+}
+
+/** Nest hands an error on to everything that waits for the provider, so the origin is the one that waited for none. */
+async function isOrigin(wrapper: Wrapper, error: unknown): Promise<boolean> {
+  const hasFailed = async (one: Wrapper): Promise<boolean> => {
+    const failure = await Promise.race([one.settlementSignal?.asPromise(), setImmediate()]);
+    // Nest may have called the factory again by now, which makes an equal error.
+    return failure !== undefined && describeCause(failure).join() === describeCause(error).join();
+  };
+  return (await hasFailed(wrapper)) && !(await Promise.all(dependenciesOf(wrapper).map(hasFailed))).includes(true);
+}
+
+/** The same error, since tests and handlers may look at its class. Nest logs the stack, so that gets the lines too. */
+function withLines(error: Error, lines: readonly string[]): Error {
+  if (lines.length === 0) return error;
+  const { message, stack } = error;
+  error.message = `${message.trimEnd()}\n\nAuto-configuration:\n${lines.map((line) => `  ${line}`).join('\n')}\n`;
+  error.stack = stack?.replace(message, () => error.message);
+  return error;
+}

@@ -1,0 +1,35 @@
+import type { InjectionToken } from '@nestjs/common';
+import type { ApplicationEnvironment } from '../environment/application-environment.js';
+import type { Plan } from '../plan/plan.js';
+
+/** Changes whenever a command could misread the `DryRunResult` of another release. */
+export const DRY_RUN_VERSION = 2;
+
+/** Asks for a start-up that ends before anything is built, as the commands do. */
+export interface DryRun {
+  /** The application's folder, unless `forRoot()` names one. */
+  readonly root: string;
+  readonly argv: readonly string[];
+  /**
+   * Whether the plan must be the same on every machine. Variables and `.env` are then not read, and a placeholder for
+   * a variable counts as set.
+   */
+  readonly portable: boolean;
+  /** Whether Nest also looks up what each provider injects. The application must then be created with `preview`. */
+  readonly resolves?: boolean;
+  /** Takes the result, and throws to end the start-up. */
+  onPlanned(result: DryRunResult): never;
+}
+
+export interface DryRunResult {
+  readonly version: number;
+  /** The name in the application's package.json. */
+  readonly application: string;
+  readonly plan: Plan;
+  readonly environment: ApplicationEnvironment;
+  /** What would stop the start-up. */
+  readonly problems: readonly string[];
+  readonly warnings: readonly string[];
+  /** Says why a token cannot be injected. */
+  readonly explain: (token: InjectionToken) => string[];
+}

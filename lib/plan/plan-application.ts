@@ -1,0 +1,72 @@
+import type { Candidate } from '../candidates/candidate.js';
+import { injectedAs } from '../candidates/default-providers.js';
+import type { ConditionResult, DeclaredCondition, PlanningContext } from '../conditions/condition.js';
+import type { Exclusions } from '../discovery/exclusions.js';
+import type { BoundProperties } from '../environment/bound-properties.js';
+import type { ApplicationGraph } from '../graph/application-graph.js';
+import { buildPlan } from './build-plan.js';
+import { callImports } from './call-imports.js';
+import { CandidateSet, type ModuleReader } from './candidate-set.js';
+import { evaluateConditions, type Evaluations } from './evaluate-conditions.js';
+import { modulesOf, otherInjectionsOf } from './future-graph.js';
+import type { Plan } from './plan.js';
+
+export interface PlanInputs {
+  readonly application: ApplicationGraph;
+  readonly context: PlanningContext;
+  readonly reader: ModuleReader;
+  readonly exclusions: Exclusions;
+  readonly bound: BoundProperties;
+  /** A dry run gives this, to collect what `imports` functions throw and go on to find the other problems. */
+  readonly onImportsError?: (error: Error) => void;
+}
+
+/**
+ * Step 4 of a start-up. It evaluates all conditions, and then calls the `imports` functions of the configurations that
+ * matched. Those can add something that a condition has asked about, so it repeats until nothing changes.
+ */
+export async function planApplication(found: readonly Candidate[], inputs: PlanInputs): Promise<Plan> {
+  const { application, context, reader, exclusions } = inputs;
+  const candidates = new CandidateSet(reader, (name) => exclusions.ofName(name));
+  for (const candidate of found) await candidates.add(candidate);
+  const cache = new Map<DeclaredCondition, ConditionResult>();
+  for (;;) {
+    const ordered = candidates.inOrder();
+    const evaluations = await evaluateConditions(ordered, application, context, cache);
+    const hasChanged = await resolveImports(ordered, evaluations, candidates, inputs);
+    if (!hasChanged) return buildPlan(ordered, evaluations, application);
+  }
+}
+
+/** Calls the `imports` functions that are due, and says whether the conditions have to be evaluated again. */
+async function resolveImports(
+  ordered: readonly Candidate[],
+  { evaluations, graph }: Evaluations,
+  candidates: CandidateSet,
+  { context, bound, onImportsError }: PlanInputs,
+): Promise<boolean> {
+  const applied = ordered.filter((candidate) => evaluations.get(candidate)?.matched);
+  let hasChanged = false;
+  for (let candidate of applied) {
+    if (!candidate.imports) {
+      // The function may bind its own properties, and would then report only their problems instead of all.
+      if (!onImportsError && bound.problemsOf(candidate.definition!.properties).length > 0)
+        bound.assertValid(applied.flatMap(({ definition }) => definition!.properties));
+      const before = new Set(tokensAndModulesOf(candidate));
+      const calling = callImports(candidate, { ...context, graph: graph.viewFor(evaluations.get(candidate)!) });
+      const imports = await calling.catch(onImportsError && ((error: Error): undefined => void onImportsError(error)));
+      candidate = await candidates.withImports(candidate, imports);
+      hasChanged = true;
+      // An outcome may be out of date now, and the next function must be called only if its conditions really match.
+      if (tokensAndModulesOf(candidate).some((added) => !before.has(added) && graph.asked.has(added))) return true;
+    }
+    candidates.assertProvides(candidate);
+    if (await candidates.addEnabledBy(candidate)) return true;
+  }
+  return hasChanged;
+}
+
+/** Everything about a candidate that a condition can see in the graph. */
+function tokensAndModulesOf(candidate: Candidate): unknown[] {
+  return [...candidate.providers.map(injectedAs), ...modulesOf(candidate), ...otherInjectionsOf(candidate)];
+}

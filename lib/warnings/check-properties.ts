@@ -1,0 +1,26 @@
+import type { Type } from '@nestjs/common';
+import type { ApplicationEnvironment } from '../environment/application-environment.js';
+import type { Warnings } from '../errors/warnings.js';
+import type { Plan } from '../plan/plan.js';
+import { idleProperties } from './idle-properties.js';
+import { unconfiguredServices } from './unconfigured-services.js';
+import { unknownKeys, unprefixedKeys } from './unknown-keys.js';
+
+/**
+ * Warns of properties that are set but have no effect. `bound` are the properties classes that are in use.
+ * In strict mode unknown keys are errors, and it returns them instead.
+ */
+export function checkProperties(
+  plan: Plan,
+  bound: readonly Type[],
+  environment: ApplicationEnvironment,
+  { warn }: Warnings,
+): string[] {
+  const unknown = unknownKeys(plan, bound, environment);
+  const isStrict = environment.lookup().flag('nest.config.strict');
+  idleProperties(plan, bound, environment).forEach(warn);
+  if (!isStrict) unknown.forEach(warn);
+  unprefixedKeys(plan, environment).forEach(warn);
+  unconfiguredServices(plan, environment).forEach(warn);
+  return isStrict ? unknown : [];
+}

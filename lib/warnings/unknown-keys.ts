@@ -1,0 +1,60 @@
+import type { Type } from '@nestjs/common';
+import { prefixOf } from '../binding/configuration-properties.decorator.js';
+import { unknownKeys as describeUnknown } from '../binding/unknown-keys.js';
+import { unprefixedKeys as describeUnprefixed } from '../binding/unprefixed-keys.js';
+import type { ApplicationEnvironment } from '../environment/application-environment.js';
+import { conditionKeys, type Candidate } from '../candidates/candidate.js';
+import type { Plan } from '../plan/plan.js';
+import { OWN_PROPERTIES } from '../environment/auto-config.properties.js';
+import { failsWhateverIsSet } from './idle-properties.js';
+
+/** Describes the keys in files that sit under a known prefix, but that no class and no condition reads. */
+export function unknownKeys(plan: Plan, bound: readonly Type[], environment: ApplicationEnvironment): string[] {
+  const candidates = plan.configurations.map(({ candidate }) => candidate);
+  const types = new Set([...OWN_PROPERTIES, ...bound, ...candidates.flatMap(propertiesOf)]);
+  environment.declare(types);
+  const prefixes = new Set([...types].map((type) => prefixOf(type)!));
+  const alsoKnown = candidates.flatMap(conditionKeys);
+  const alsoKnownPrefixes = candidates
+    .filter(({ type }) => !type)
+    .flatMap((unloaded) => likelyPrefixes(unloaded, candidates))
+    .filter((prefix) => prefix !== '' && !prefixes.has(prefix));
+  return describeUnknown(environment.lookup().sources, {
+    types: [...types],
+    keys: [...alsoKnown, ...alsoKnownPrefixes],
+  });
+}
+
+/**
+ * Describes the keys that nothing is known to read, but that would take effect with `nest.` before them. These are
+ * never errors, even in strict mode, since the application may read them later through `ConfigService`.
+ */
+export function unprefixedKeys({ configurations }: Plan, environment: ApplicationEnvironment): string[] {
+  const all = configurations.map(({ candidate }) => candidate);
+  // The prefix would change nothing for a configuration that lacks its package, or that the application sets up itself.
+  const usable = configurations
+    .filter(({ status }) => status !== 'excluded')
+    .filter(({ conditions }) => !conditions.some(failsWhateverIsSet))
+    .map(({ candidate }) => candidate);
+  const { sources, placeholders } = environment.lookup();
+  return describeUnprefixed(sources, {
+    meant: { types: [...OWN_PROPERTIES, ...usable.flatMap(propertiesOf)], keys: usable.flatMap(conditionKeys) },
+    read: { types: environment.knownClasses(), keys: all.flatMap(conditionKeys) },
+    used: placeholders.used,
+  });
+}
+
+function propertiesOf({ providers }: Candidate): Type[] {
+  return providers.flatMap(({ declaration }) => (prefixOf(declaration) === undefined ? [] : [declaration as Type]));
+}
+
+/** The classes of a file that was never loaded are unknown, but `./redis` of a `greeter` starter reads `greeter.redis`. */
+function likelyPrefixes({ entry, packageName }: Candidate, all: readonly Candidate[]): string[] {
+  const section = entry?.prefix !== undefined ? undefined : entry?.import.match(/\/([\w-]+)(?:\.[\w.]+)?$/)?.[1];
+  const siblings = section === undefined ? [] : all.filter((other) => other.type && other.packageName === packageName);
+  return [
+    ...(entry?.prefix === undefined ? [] : [entry.prefix]),
+    ...(entry?.onProperty ?? []).map((key) => key.replace(/\.?[^.]*$/, '')),
+    ...siblings.flatMap(propertiesOf).map((type) => `${prefixOf(type)}.${section}`),
+  ];
+}
