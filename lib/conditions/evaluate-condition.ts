@@ -2,7 +2,15 @@ import { AutoConfigError } from '../errors/auto-config.error.js';
 import { describeCause } from '../errors/describe-cause.js';
 import type { ConditionContext, ConditionResult, DeclaredCondition } from './condition.js';
 
-/** Evaluates one condition, and names its `owner` in any error. */
+/** These errors name a property and where it is set. The condition that happened to read it first is not at fault. */
+const PROPERTY_ERRORS = [
+  'AUTOCONFIG_UNRESOLVED_PLACEHOLDER',
+  'AUTOCONFIG_PLACEHOLDER_CYCLE',
+  'AUTOCONFIG_INVALID_PROPERTIES',
+  'AUTOCONFIG_LIMIT_EXCEEDED',
+];
+
+/** Evaluates one condition, and names its `owner` in any error that is not about a property. */
 export async function evaluateCondition(
   condition: DeclaredCondition,
   context: ConditionContext,
@@ -12,10 +20,11 @@ export async function evaluateCondition(
     return { ...(await condition.evaluate(context)), condition: condition.label };
   } catch (cause) {
     const known = cause instanceof AutoConfigError ? cause : undefined;
+    if (known && PROPERTY_ERRORS.includes(known.code)) throw known;
     throw new AutoConfigError({
       code: (known?.code as `AUTOCONFIG_${string}` | undefined) ?? 'AUTOCONFIG_CONDITION_FAILED',
       summary: `${condition.label} on ${owner} could not be evaluated`,
-      details: describeCause(cause),
+      details: describeCause(cause).map((line) => (known ? line.replace(` [${known.code}]`, '') : line)),
       culprit: owner,
       fix: known?.fix ?? 'correct the condition, or exclude the configuration',
       cause,

@@ -1,8 +1,8 @@
 import { createClient, createKeyv, type Keyv } from '@keyv/redis';
 import type { CacheProperties } from '../cache/index.js';
 import type { Connections } from '../shared/connections.js';
-import { reconnectDelay } from '../shared/redis-server.js';
-import type { Server } from '../shared/server.js';
+import { defined } from '../shared/customizer.js';
+import { reconnectDelay, withoutOptions, type RedisServer } from '../shared/redis-server.js';
 import { within } from '../shared/within.js';
 
 export interface RedisStore {
@@ -11,25 +11,33 @@ export interface RedisStore {
 }
 
 const COMMANDS = ['get', 'getMany', 'set', 'setMany', 'has', 'delete', 'deleteMany'];
+/** The parameters of a URL that the cache's client, which is not ioredis, has an option for. */
+const SUPPORTED = ['connectionName', 'family', 'connectTimeout', 'commandTimeout', 'noDelay', 'disableClientInfo'];
 
 export async function openRedisStore(
-  server: Server,
+  server: RedisServer,
   properties: CacheProperties,
   connections: Connections,
 ): Promise<RedisStore> {
-  const { connectTimeout, commandTimeout, namespace } = properties;
+  const { url, database, tls, options } = withoutOptions(server, 'the cache', (name) => !SUPPORTED.includes(name));
+  const { namespace } = properties;
+  const connectTimeout = options.connectTimeout || properties.connectTimeout;
+  const commandTimeout = options.commandTimeout ?? properties.commandTimeout;
   let wasReady = false;
   const reconnectStrategy = (attempt: number): number | false => wasReady && reconnectDelay(attempt + 1);
+  const { host, port, username, password } = url;
+  const { family, noDelay, connectionName, disableClientInfo } = options;
+  const socket = defined({ host, port, path: url.socket, family, noDelay, connectTimeout, reconnectStrategy });
   const client = createClient({
-    url: server.url,
+    ...defined({ username, password, database, name: connectionName, disableClientInfo }),
     disableOfflineQueue: true,
-    socket: { connectTimeout, reconnectStrategy },
+    socket: tls ? { ...socket, ...tls.options(), tls: true } : socket,
   });
   // Each failed command reports it again.
   client.on('error', () => undefined);
   const close = (): void => void (client.isOpen && client.destroy());
   try {
-    await connections.reach(server, 'nest.cache', connectTimeout, () => within(connectTimeout, client.connect()));
+    await connections.reach(url, 'nest.cache', connectTimeout, () => within(connectTimeout, client.connect()));
   } finally {
     await connections.onClose(close);
   }

@@ -5,6 +5,7 @@ import { Connections } from '../shared/connections.js';
 import { customized, optional, type Customizer } from '../shared/customizer.js';
 import { pingIndicator } from '../shared/health-indicator.js';
 import type { Database } from './datasource-options.js';
+import type { ServerOptions, SqlServer } from './sql-server.js';
 
 export const DATASOURCE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.datasource-customizers');
 export type DataSourceCustomizer = Customizer<TypeOrmModuleOptions>;
@@ -21,8 +22,10 @@ export function dataSourceModule(
   const dataSourceFactory = async (final?: DataSourceOptions): Promise<DataSource> => {
     const dataSource = new DataSource(final!);
     // Only connecting is tried again and reworded. A failing migration speaks for itself.
-    const connect = dataSource.driver.connect.bind(dataSource.driver);
-    if (server) dataSource.driver.connect = (): Promise<void> => connections.reach(server, prefix, timeout, connect);
+    if (server) {
+      const connect = connector(dataSource, server);
+      dataSource.driver.connect = (): Promise<void> => connections.reach(server.url, prefix, timeout, connect);
+    }
     if (!isManual) await dataSource.initialize();
     if (dataSource.isInitialized && final!.migrationsRun && dataSource.migrations.length === 0)
       new Logger('AutoConfig').warn(
@@ -38,8 +41,9 @@ export function dataSourceModule(
       connections = all;
       const final = await customized<TypeOrmModuleOptions>({ ...options, toRetry: () => false }, customizers, name);
       isManual = final.manualInitialization;
+      const completed = (server?.complete(final as ServerOptions) ?? final) as TypeOrmModuleOptions;
       // Nest would open again a data source that a failed start-up has closed.
-      return { ...final, manualInitialization: true };
+      return { ...completed, manualInitialization: true };
     },
     dataSourceFactory,
   });
@@ -49,4 +53,16 @@ export function dataSourceModule(
     (source: DataSource) => source.query('SELECT 1'),
   );
   return { ...root, providers: [indicator] };
+}
+
+/** The driver's `connect()`, which goes on without TLS if the URL only prefers it and the server has none. */
+function connector({ driver, options }: DataSource, server: SqlServer): () => Promise<void> {
+  const connect = driver.connect.bind(driver);
+  return () =>
+    connect().catch((error: unknown) => {
+      if (!server.allowsPlainTextAfter?.(error)) throw error;
+      server.url.warn(`prefers TLS, but ${server.url.address} has none, so the connection is not encrypted`);
+      (options.extra as ServerOptions).ssl = false;
+      return connect();
+    });
 }

@@ -2,27 +2,31 @@ import { resolve } from 'node:path';
 import type { TypeOrmModuleOptions } from '@nestjs/typeorm';
 import type { ConditionContext } from '../../index.js';
 import { firstSet } from '../shared/conditions.js';
-import { defined } from '../shared/customizer.js';
 import { invalidSetting } from '../shared/invalid-setting.error.js';
-import { Server } from '../shared/server.js';
+import { ServerUrl } from '../shared/server-url.js';
 import type { DataSourceSettings } from './datasource.properties.js';
+import { MYSQL_SYNTAX, mysqlServer } from './mysql-server.js';
+import { POSTGRES_SYNTAX, postgresServer } from './postgres-server.js';
+import type { SqlServer } from './sql-server.js';
 
 export const SQLITE_DRIVERS = ['better-sqlite3', 'sql.js'];
+const SCHEMES = [...POSTGRES_SYNTAX.schemes, ...MYSQL_SYNTAX.schemes, 'sqlite'];
 
 export interface Database {
   readonly options: TypeOrmModuleOptions;
   /** Absent for SQLite. */
-  readonly server?: Server;
+  readonly server?: SqlServer;
 }
 
 /** `urlKeys` are where its URL may be. With none set, it is a database in memory. */
 export function databaseOf(
   settings: DataSourceSettings,
+  prefix: string,
   urlKeys: readonly string[],
   context: ConditionContext,
 ): Database {
   const { environment, root, packages } = context;
-  const { synchronize, autoLoadEntities, logging, migrations, pool, connectTimeout } = settings;
+  const { synchronize, autoLoadEntities, logging, migrations } = settings;
   const key = firstSet(environment, urlKeys);
   const file =
     key === undefined ? ':memory:' : /^(?:sqlite3?|file):(?:\/\/)?(.*)$/i.exec(environment.get(key)!.trim())?.[1];
@@ -61,37 +65,11 @@ export function databaseOf(
     };
   }
 
-  const server = Server.at(
-    environment,
-    urlKeys,
-    ['postgres', 'postgresql', 'mysql', 'mariadb', 'sqlite'],
-    settings.password,
-  );
-  const url = withCredentials(server.url, settings);
-  if (server.scheme.startsWith('postgres')) {
-    needs('pg');
-    const extra = defined({ keepAlive: true, idleTimeoutMillis: pool.idleTimeout });
-    return {
-      server,
-      options: { ...common, type: 'postgres', url, poolSize: pool.maxSize, connectTimeoutMS: connectTimeout, extra },
-    };
-  }
-  needs('mysql2', 'mysql');
-  // TypeORM drops the query of a MySQL URL, TLS settings and all. The driver reads it from `uri`.
-  const extra = defined({
-    uri: url.includes('?') ? url : undefined,
-    idleTimeout: pool.idleTimeout,
-    maxIdle: pool.idleTimeout && pool.maxSize - 1,
-  });
-  return {
-    server,
-    options: { ...common, type: server.scheme as 'mysql', url, poolSize: pool.maxSize, connectTimeout, extra },
-  };
-}
-
-function withCredentials(url: string, { username, password }: DataSourceSettings): string {
-  if (!username && !password) return url;
-  return url.replace(/\/\/(?:([^:@]*)(?::(.*))?@)?/, (_, user: string = '', secret: string = '') => {
-    return `//${username ? encodeURIComponent(username) : user}:${password ? encodeURIComponent(password) : secret}@`;
-  });
+  const isPostgres = /^\s*postgres/i.test(environment.get(key!)!);
+  const syntax = { ...(isPostgres ? POSTGRES_SYNTAX : MYSQL_SYNTAX), schemes: SCHEMES };
+  const { username, password } = settings;
+  const url = ServerUrl.read(environment, urlKeys, syntax, { prefix, username, password });
+  needs(...(isPostgres ? ['pg'] : ['mysql2', 'mysql']));
+  const server = isPostgres ? postgresServer(url, settings) : mysqlServer(url, settings, packages);
+  return { server, options: { ...common, ...server.options } as TypeOrmModuleOptions };
 }

@@ -61,7 +61,7 @@ function assertMemoryIsMeant(environment: Environment): void {
     const settings = environment.bind(DataSourceProperties);
     return [
       ConnectionsAutoConfiguration,
-      dataSourceModule(undefined, databaseOf(settings, URL_KEYS, context), PREFIX, settings.connectTimeout),
+      dataSourceModule(undefined, databaseOf(settings, PREFIX, URL_KEYS, context), PREFIX, settings.connectTimeout),
     ];
   },
 })
@@ -87,7 +87,12 @@ export class DataSourceAutoConfiguration {}
       if (graph.hasProvider(getDataSourceToken(name), { search: 'all' })) return [];
       if (!settings.url?.trim())
         throw invalidSetting(environment, `${prefix}.url`, 'is required', 'set it, or remove that data source');
-      return dataSourceModule(name, databaseOf(settings, [`${prefix}.url`], context), prefix, settings.connectTimeout);
+      return dataSourceModule(
+        name,
+        databaseOf(settings, prefix, [`${prefix}.url`], context),
+        prefix,
+        settings.connectTimeout,
+      );
     });
     return [ConnectionsAutoConfiguration, ...modules];
   },

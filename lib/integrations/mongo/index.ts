@@ -3,14 +3,18 @@ import { IsInt, IsOptional, Min } from 'class-validator';
 import type { Connection } from 'mongoose';
 import { AutoConfiguration, ConditionalOnProperty, ConfigurationProperties, Property } from '../../index.js';
 import { Integration } from '../shared/conditions.js';
+import { connectionFailed } from '../shared/connection-failed.error.js';
 import { ConnectionProperties } from '../shared/connection.properties.js';
 import { Connections, ConnectionsAutoConfiguration } from '../shared/connections.js';
 import { customized, defined, optional, type Customizer } from '../shared/customizer.js';
 import { pingIndicator } from '../shared/health-indicator.js';
-import { Server } from '../shared/server.js';
+import type { UrlSyntax } from '../shared/parse-url.js';
+import { ServerUrl } from '../shared/server-url.js';
 
 export const MONGO_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.mongo-customizers');
 export type MongoCustomizer = Customizer<MongooseModuleFactoryOptions>;
+
+const SYNTAX: UrlSyntax = { schemes: ['mongodb', 'mongodb+srv'], allowsSeveralHosts: true };
 
 @ConfigurationProperties('nest.mongo')
 export class MongoProperties extends ConnectionProperties {
@@ -26,11 +30,12 @@ export class MongoProperties extends ConnectionProperties {
 
 function optionsOf(
   { connectTimeout, database, maxPoolSize }: MongoProperties,
-  server: Server,
+  url: ServerUrl,
   connections: Connections,
 ): MongooseModuleFactoryOptions {
   return defined({
-    uri: server.url,
+    // The driver applies each query parameter, and refuses one that it does not know.
+    uri: url.withSecrets(),
     dbName: database,
     maxPoolSize,
     // The driver keeps trying for this long by itself, at start-up and for each later operation.
@@ -38,7 +43,7 @@ function optionsOf(
     bufferTimeoutMS: connectTimeout,
     retryAttempts: 1,
     onConnectionCreate: (connection: Connection) => void connections.onClose(() => connection.destroy()),
-    connectionErrorFactory: (error: Error) => server.unreachable(error, 'nest.mongo'),
+    connectionErrorFactory: (error: Error) => connectionFailed(url, error, 'nest.mongo'),
   });
 }
 
@@ -48,12 +53,12 @@ function optionsOf(
   provides: [getConnectionToken()],
   providers: [pingIndicator('mongo', getConnectionToken(), (connection: Connection) => connection.db!.admin().ping())],
   imports({ environment }) {
-    const server = Server.at(environment, ['nest.mongo.url'], ['mongodb', 'mongodb+srv']);
+    const url = ServerUrl.read(environment, ['nest.mongo.url'], SYNTAX);
     const useFactory = (
       properties: MongoProperties,
       connections: Connections,
       customizers?: MongoCustomizer[],
-    ): Promise<object> => customized(optionsOf(properties, server, connections), customizers);
+    ): Promise<object> => customized(optionsOf(properties, url, connections), customizers);
     const inject = [MongoProperties, Connections, optional(MONGO_CUSTOMIZERS)];
     return [ConnectionsAutoConfiguration, MongooseModule.forRootAsync({ inject, useFactory })];
   },

@@ -2,9 +2,11 @@ import type { BeforeApplicationShutdown, OnModuleInit } from '@nestjs/common';
 import type { Redis, RedisOptions } from 'ioredis';
 import type { Connections } from '../shared/connections.js';
 import { RedisClient, redisOptions } from '../shared/redis-client.js';
-import { reconnectDelay } from '../shared/redis-server.js';
-import type { Server } from '../shared/server.js';
+import { reconnectDelay, withoutOptions, type RedisServer } from '../shared/redis-server.js';
 import type { QueueProperties } from './queue.properties.js';
+
+/** The options of ioredis that BullMQ refuses, or that a worker which waits for jobs cannot work with. */
+const NOT_FOR_QUEUES = ['keyPrefix', 'maxRetriesPerRequest', 'socketTimeout', 'stringNumbers'];
 
 /** One client for all queues. Each worker makes a duplicate of it, to wait for jobs on. */
 export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown {
@@ -13,7 +15,7 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
   private isStopping = false;
 
   constructor(
-    readonly server: Server,
+    readonly server: RedisServer,
     properties: QueueProperties,
     connections: Connections,
   ) {
@@ -25,7 +27,8 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
       maxRetriesPerRequest: null,
       autoResendUnfulfilledCommands: false,
     };
-    this.client = new RedisClient(server, 'nest.queue', options, connections);
+    const supported = withoutOptions(server, 'the queues', (name) => NOT_FOR_QUEUES.includes(name));
+    this.client = new RedisClient(supported, 'nest.queue', options, connections);
     const { redis } = this.client;
     const duplicate = redis.duplicate.bind(redis);
     Object.assign(redis, {

@@ -56,7 +56,7 @@ export class QueueAutoConfiguration {
     try {
       const options = await customized(optionsOf(properties, connection), customizers);
       // With REDIS_URL alone, every queue may yet turn out to have a connection of its own.
-      if (connection.server.key !== 'REDIS_URL') await connection.client.connect();
+      if (connection.server.url.source.key !== 'REDIS_URL') await connection.client.connect();
       return { options };
     } catch (failure) {
       return { options: optionsOf(properties, connection), failure: failure as Error };

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AutoConfiguration, Provide } from '../../index.js';
-import type { Server } from './server.js';
+import { connectionFailed } from './connection-failed.error.js';
+import type { ServerUrl } from './server-url.js';
 
 /** A server that is not up yet. A wrong password, by contrast, will not get better. */
 const NOT_YET =
@@ -19,14 +20,14 @@ export class Connections {
   }
 
   /** Calls `connect` until it works or `timeout` has passed. */
-  async reach<T>(server: Server, prefix: string, timeout: number, connect: () => Promise<T>): Promise<T> {
+  async reach<T>(url: ServerUrl, prefix: string, timeout: number, connect: () => Promise<T>): Promise<T> {
     const deadline = Date.now() + timeout;
     for (;;) {
       try {
         return await connect();
       } catch (error) {
         const isPassing = NOT_YET.test(`${(error as { code?: string }).code} ${(error as Error).message}`);
-        if (!isPassing || this.isClosed || Date.now() + PAUSE >= deadline) throw server.unreachable(error, prefix);
+        if (!isPassing || this.isClosed || Date.now() + PAUSE >= deadline) throw connectionFailed(url, error, prefix);
         await sleep(PAUSE);
       }
     }

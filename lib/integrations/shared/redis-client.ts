@@ -1,9 +1,10 @@
+import { errorMonitor } from 'node:events';
 import { Logger } from '@nestjs/common';
 import { Redis, type RedisOptions } from 'ioredis';
 import type { RedisConnectionProperties } from './connection.properties.js';
 import type { Connections } from './connections.js';
-import { reconnectDelay } from './redis-server.js';
-import type { Server } from './server.js';
+import { defined } from './customizer.js';
+import { reconnectDelay, type RedisServer } from './redis-server.js';
 import { within } from './within.js';
 
 /** While the server is away, a command fails at once rather than waiting in a queue. */
@@ -17,22 +18,43 @@ export function redisOptions({ connectTimeout, commandTimeout }: RedisConnection
   };
 }
 
+/** What the URL says wins over `options`, to which a customizer may add what the URL leaves out. */
+function withServer(options: RedisOptions, { url, database, tls, options: inUrl }: RedisServer): RedisOptions {
+  const { host, port, socket, username, password } = url;
+  const address = defined({ host, port, path: socket, username, password, db: database });
+  const all = { ...options, ...inUrl, ...address, tls: tls?.options(options.tls) ?? options.tls } as RedisOptions;
+  // To ioredis, a limit of 0 is one that has already passed.
+  return { ...all, commandTimeout: all.commandTimeout || undefined };
+}
+
+/** When the server refuses to select the database, ioredis reports that and goes on with database 0. This prevents it. */
+function stayOutOfOtherDatabases(redis: Redis, onRefusal?: (error: Error) => void): Redis {
+  (redis as NodeJS.EventEmitter).on(errorMonitor, (error: Error & { command?: { name: string } }) => {
+    if (error.command?.name !== 'select' || error.message.startsWith('NOAUTH')) return;
+    onRefusal?.(error);
+    redis.disconnect(true);
+  });
+  return redis;
+}
+
 /** An ioredis client that is closed with the application, and that logs once for each outage. */
 export class RedisClient {
   readonly redis: Redis;
   private lastError: unknown;
+  private databaseError: Error | undefined;
   private wasReady = false;
   private isClosed = false;
 
   constructor(
-    private readonly server: Server,
+    private readonly server: RedisServer,
     private readonly prefix: string,
     options: RedisOptions,
     private readonly connections: Connections,
   ) {
     const retryStrategy = (attempt: number): number | null | void =>
       this.wasReady ? options.retryStrategy?.(attempt) : null;
-    this.redis = new Redis(server.url, { ...options, retryStrategy, lazyConnect: true });
+    this.redis = new Redis({ ...withServer(options, server), retryStrategy, lazyConnect: true });
+    stayOutOfOtherDatabases(this.redis, (error) => (this.databaseError = error));
     // A duplicate, such as a subscriber, is expected to connect by itself and to wait until it has.
     const duplicate = this.redis.duplicate.bind(this.redis);
     const patient: RedisOptions = {
@@ -42,19 +64,24 @@ export class RedisClient {
       commandTimeout: undefined,
       retryStrategy: options.retryStrategy,
     };
-    Object.assign(this.redis, { duplicate: (changes?: RedisOptions) => duplicate({ ...patient, ...changes }) });
-    this.redis.on('ready', () => ([this.wasReady, this.lastError] = [true, undefined]));
+    Object.assign(this.redis, {
+      duplicate: (changes?: RedisOptions) => stayOutOfOtherDatabases(duplicate({ ...patient, ...changes })),
+    });
+    this.redis.on('connecting', () => (this.databaseError = undefined));
+    this.redis.on('ready', () => {
+      if (!this.databaseError) [this.wasReady, this.lastError] = [true, undefined];
+    });
     this.redis.on('error', (error) => {
       if (this.wasReady && !this.lastError)
-        new Logger('Redis').warn(`Lost ${server.host}, reconnecting: ${server.describe(error)}`);
+        new Logger('Redis').warn(`Lost ${server.url.address}, reconnecting: ${server.url.describe(error)}`);
       this.lastError = error;
     });
     void connections.onClose(() => this.close());
   }
 
   async connect(): Promise<Redis> {
-    const timeout = this.redis.options.connectTimeout ?? 5000;
-    await this.connections.reach(this.server, this.prefix, timeout, async () => {
+    const timeout = this.redis.options.connectTimeout || 5000;
+    await this.connections.reach(this.server.url, this.prefix, timeout, async () => {
       try {
         await within(
           timeout,
@@ -62,8 +89,9 @@ export class RedisClient {
         );
       } catch (error) {
         // What `connect()` rejects with says only that the connection is closed.
-        throw (this.lastError ?? error) as Error;
+        throw this.databaseError ?? ((this.lastError ?? error) as Error);
       }
+      if (this.databaseError) throw this.databaseError;
     });
     if (this.isClosed) await this.close();
     return this.redis;
