@@ -1,9 +1,9 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { folder } from '../support/folder.js';
+import { folder, type Files } from '../support/folder.js';
 import { freePort } from '../support/free-port.js';
 
 export const PASSWORD = 'hunter2';
@@ -34,6 +34,10 @@ export class TestServer {
     private readonly user = {},
   ) {}
 
+  get port() {
+    return Number(new URL(this.url).port);
+  }
+
   async start() {
     this.child = spawn(required(this.command[0]), this.command.slice(1), { ...this.user, cwd: '/', detached: true });
     let output = '';
@@ -62,17 +66,29 @@ function dataFolder(files = {}) {
   const path = folder(files);
   const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : undefined;
   if (user) chownSync(path, user.uid, user.gid);
+  // PostgreSQL refuses a private key that others can read.
+  for (const name of Object.keys(files).filter((name) => name.endsWith('.key'))) {
+    chmodSync(join(path, name), 0o600);
+    if (user) chownSync(join(path, name), user.uid, user.gid);
+  }
   return { path, user };
 }
 
-export async function postgres() {
-  const [{ path, user }, port] = [dataFolder({ password: PASSWORD }), await freePort()];
+/** `settings` are more arguments for the server. They are given its data folder, which also holds `files`. */
+export interface ServerSetUp {
+  files?: Files;
+  settings?: (path: string) => string[];
+}
+
+export async function postgres({ files, settings }: ServerSetUp = {}) {
+  const [{ path, user }, port] = [dataFolder({ password: PASSWORD, ...files }), await freePort()];
   execFileSync(
     required('initdb'),
     ['-D', 'data', '-U', 'shop', '-A', 'scram-sha-256', '--pwfile=password', '--no-sync', '--no-locale'],
     { ...user, cwd: path },
   );
   const command = ['postgres', '-D', join(path, 'data'), '-h', '127.0.0.1', '-p', `${port}`, '-k', path, '-F'];
+  command.push(...(settings?.(path) ?? []));
   return new TestServer(
     `postgres://shop:${PASSWORD}@127.0.0.1:${port}/postgres`,
     command,
@@ -81,9 +97,9 @@ export async function postgres() {
   ).start();
 }
 
-export async function mariadb() {
+export async function mariadb({ files, settings }: ServerSetUp = {}, sql = '') {
   const init = `CREATE DATABASE IF NOT EXISTS shop;\nGRANT ALL ON shop.* TO shop@'127.0.0.1' IDENTIFIED BY '${PASSWORD}';\n`;
-  const [{ path, user }, port] = [dataFolder({ 'init.sql': init }), await freePort()];
+  const [{ path, user }, port] = [dataFolder({ 'init.sql': init + sql, ...files }), await freePort()];
   const data = ['--no-defaults', `--datadir=${path}/data`, '--innodb-log-file-size=8M'];
   execFileSync(required('mariadb-install-db'), [...data, '--skip-test-db'], { ...user, cwd: path, stdio: 'pipe' });
   const command = [
@@ -94,6 +110,7 @@ export async function mariadb() {
     `--socket=${path}/socket`,
     `--init-file=${path}/init.sql`,
     '--skip-name-resolve',
+    ...(settings?.(path) ?? []),
   ];
   return new TestServer(
     `mariadb://shop:${PASSWORD}@127.0.0.1:${port}/shop`,
@@ -103,20 +120,20 @@ export async function mariadb() {
   ).start();
 }
 
-export async function redis() {
-  const port = await freePort();
+export async function redis({ files, settings }: ServerSetUp = {}, hasTls = false) {
+  const [path, port] = [folder(files), await freePort()];
   const command = [
     'redis-server',
     '--bind',
     '127.0.0.1',
-    '--port',
-    `${port}`,
+    ...(hasTls ? ['--port', '0', '--tls-port', `${port}`] : ['--port', `${port}`]),
     '--requirepass',
     PASSWORD,
     '--dir',
-    folder(),
+    path,
     '--save',
     '',
+    ...(settings?.(path) ?? []),
   ];
   return new TestServer(`redis://:${PASSWORD}@127.0.0.1:${port}`, command, /Ready to accept connections/).start();
 }

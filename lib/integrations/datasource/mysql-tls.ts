@@ -45,7 +45,7 @@ export function takeMysqlTls(parameters: UrlParameters, packages: ConditionConte
     }
     const base = typeof inUrl === 'object' ? inUrl : {};
     const ssl = { ...base, ...tls.options(custom) };
-    if (verify !== 'full' || !ssl.rejectUnauthorized) return withSsl(ssl);
+    if (verify !== 'full' || ssl.rejectUnauthorized === false) return withSsl(ssl);
     // A customizer's own TLS options check the host only if they or the URL say so.
     if (custom && tls.policy.isVerifyDefault) return withSsl(ssl);
     const extra = isIP(url.host ?? '') && !url.socket ? { stream: connectToAddress } : {};

@@ -29,6 +29,10 @@ const DRIVER_PARAMETERS = [
 export function postgresServer(url: ServerUrl, { pool, connectTimeout }: DataSourceSettings): SqlServer {
   const parameters = new UrlParameters(url);
   const schema = parameters.take('schema');
+  const isBehindPgBouncer = parameters.take('pgbouncer') === 'true';
+  const needsSearchPath = schema !== undefined && schema !== 'public';
+  if (needsSearchPath && isBehindPgBouncer)
+    url.warn('has pgbouncer=true, so its schema holds for entities, but not for SQL that you write yourself');
   const driverOptions = {
     ...parameters.takeOptions(DRIVER_PARAMETERS, String),
     ...takeHandshakeOptions(parameters),
@@ -57,7 +61,7 @@ export function postgresServer(url: ServerUrl, { pool, connectTimeout }: DataSou
     const customSsl = custom.extra?.ssl ?? custom.ssl;
     const ssl = tls ? tls.options(customSsl, false) : (tls ?? customSsl);
     const extra: Record<string, unknown> = { ...custom.extra, ...driverOptions, ssl, connectionString: undefined };
-    if (schema !== undefined && schema !== 'public' && custom.schema === schema)
+    if (needsSearchPath && !isBehindPgBouncer && custom.schema === schema)
       extra.options = withSearchPath((extra.options as string | undefined) ?? process.env.PGOPTIONS, schema);
     return { ...custom, ...defined({ host, port, username, password, database, ssl }), extra };
   };
@@ -78,7 +82,7 @@ function tlsMode(url: ServerUrl, name: string, value: string, files: TlsFiles, i
     if (value === 'verify-ca')
       throw url.invalid('has sslmode=verify-ca, but no certificate authority', 'add sslrootcert=<its PEM file>');
   }
-  return /^(?:allow|prefer|preferred|required?)$/i.test(value) ? 'verify-full' : undefined;
+  return /^(?:allow|prefer|preferred|required?)$/i.test(value) ? 'verified' : undefined;
 }
 
 function requiresChannelBinding({ name, value }: { name: string; value?: string }): boolean {

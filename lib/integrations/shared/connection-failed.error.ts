@@ -59,6 +59,11 @@ const CAUSES: [RegExp, Fix][] = [
     /pg_hba\.conf.*(?:no encryption|SSL off)|insecure transport|connection is insecure|SSL\S* (?:connection )?(?:is )?required/,
     ({ source }) => `the server does not accept this client without TLS: add sslmode=verify-full to ${source.key}`,
   ],
+  [
+    /unsupported startup parameter.*(?:options|search_path)/,
+    ({ source }) =>
+      `the connection pooler refuses a search path and other options: in ${source.key}, add pgbouncer=true beside schema, and remove options`,
+  ],
   [/MongoParseError|MongoAPIError|MongoInvalidArgumentError/, ({ source }) => `correct the query of ${source.key}`],
 ];
 

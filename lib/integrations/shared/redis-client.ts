@@ -22,7 +22,9 @@ export function redisOptions({ connectTimeout, commandTimeout }: RedisConnection
 function withServer(options: RedisOptions, { url, database, tls, options: inUrl }: RedisServer): RedisOptions {
   const { host, port, socket, username, password } = url;
   const address = defined({ host, port, path: socket, username, password, db: database });
-  const all = { ...options, ...inUrl, ...address, tls: tls?.options(options.tls) ?? options.tls } as RedisOptions;
+  // In place of TLS options, ioredis also takes the name of one of its profiles.
+  const custom = typeof options.tls === 'string' ? { profile: options.tls } : options.tls;
+  const all = { ...options, ...inUrl, ...address, tls: tls?.options(custom) ?? custom } as RedisOptions;
   // To ioredis, a limit of 0 is one that has already passed.
   return { ...all, commandTimeout: all.commandTimeout || undefined };
 }

@@ -6,6 +6,7 @@ import type { UrlParameters } from './url-parameters.js';
  *
  * - `disabled`: no TLS.
  * - `enabled`: TLS, verified unless another parameter says otherwise.
+ * - `verified`: as `enabled`, but no other parameter turns verification off.
  * - `preferred`: TLS if the server has it, with no verification.
  * - `encrypted`: TLS, not verified unless another parameter says so.
  * - `unverified`: TLS, and no verification.
@@ -13,7 +14,15 @@ import type { UrlParameters } from './url-parameters.js';
  * - `ignored`: less than this kind of server allows a URL to ask for. It gives verified TLS and a warning.
  */
 export type TlsMode =
-  'disabled' | 'enabled' | 'preferred' | 'encrypted' | 'unverified' | 'verify-ca' | 'verify-full' | 'ignored';
+  | 'disabled'
+  | 'enabled'
+  | 'verified'
+  | 'preferred'
+  | 'encrypted'
+  | 'unverified'
+  | 'verify-ca'
+  | 'verify-full'
+  | 'ignored';
 
 export interface TlsDialect {
   /** Whether the scheme asks for TLS, as `rediss://` does. */
@@ -97,7 +106,7 @@ export function takeTls(parameters: UrlParameters, dialect: TlsDialect = {}): Tl
 
   let verify: Verification = has('preferred', 'encrypted', 'unverified') ? 'none' : 'full';
   if (has('verify-ca')) verify = 'ca';
-  if (has('verify-full', 'ignored')) verify = 'full';
+  if (has('verify-full', 'verified', 'ignored')) verify = 'full';
   for (const { name, mode } of asked) {
     if (mode === 'disabled')
       url.warn(`has the parameter ${name}, which has no effect, because the URL asks for TLS too`);

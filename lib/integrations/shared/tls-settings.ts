@@ -16,7 +16,7 @@ export interface TlsFiles {
 
 export interface TlsPolicy {
   readonly verify: Verification;
-  /** Whether a customizer may change `verify`, which is so unless the URL asks for verification in words. */
+  /** Whether `verify` is only a default, which is so unless the URL asks for verification in words. */
   readonly isVerifyDefault: boolean;
   /** Whether a server that has no TLS may be used without it. */
   readonly isOptional: boolean;
@@ -44,20 +44,20 @@ export class TlsSettings {
    * The options for Node's `tls.connect()`, on top of the `custom` ones of a customizer. The files are read here rather
    * than when planning, so that the commands work on a machine that lacks them.
    */
-  options(custom?: unknown, isVerifyDefault = this.policy.isVerifyDefault): ConnectionOptions {
-    const { verify } = this.policy;
+  options(custom?: unknown, mayCustomizerDecide = this.policy.isVerifyDefault): ConnectionOptions {
+    const { verify, isVerifyDefault } = this.policy;
     const own = (typeof custom === 'object' ? custom : undefined) as ConnectionOptions | undefined;
     const { passphrase } = this.#files;
     const options = { ...own, ...this.#read('ca'), ...this.#read('cert'), ...this.#read('key') };
     if (passphrase) options.passphrase = passphrase;
-    if (custom && isVerifyDefault) return { rejectUnauthorized: true, ...options };
+    if (custom && mayCustomizerDecide) return options;
     if (verify !== 'none' && (own?.rejectUnauthorized === false || own?.checkServerIdentity))
       this.url.warn('asks for the certificate to be verified, so a customizer cannot change how that is done');
-    return {
-      ...options,
-      rejectUnauthorized: verify !== 'none',
-      checkServerIdentity: verify === 'full' ? checkServerIdentity : (): undefined => undefined,
-    };
+    options.checkServerIdentity = verify === 'full' ? checkServerIdentity : (): undefined => undefined;
+    // Without this option Node verifies, unless the user has set NODE_TLS_REJECT_UNAUTHORIZED=0.
+    if (verify !== 'none' && isVerifyDefault) delete options.rejectUnauthorized;
+    else options.rejectUnauthorized = verify !== 'none';
+    return options;
   }
 
   #read(file: keyof typeof FILE_NAMES): ConnectionOptions {
