@@ -86,7 +86,11 @@ async function answer(request) {
   class AppModule {}
   Module({ imports: [root, ...imports], providers })(AppModule);
   const warnings = [];
-  const logger = { log() {}, error() {}, warn: (message) => warnings.push(message) };
+  const logger = {
+    log() {},
+    error() {},
+    warn: (message, context) => context === 'AutoConfig' && warnings.push(message),
+  };
   let app;
   try {
     app = await NestFactory.createApplicationContext(AppModule, { abortOnError: false, logger });

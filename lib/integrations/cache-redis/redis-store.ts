@@ -36,8 +36,15 @@ export async function openRedisStore(
   // Each failed command reports it again.
   client.on('error', () => undefined);
   const close = (): void => void (client.isOpen && client.destroy());
+  const connect = async (): Promise<void> => {
+    await client.connect();
+    // The client connects even when a password is missing, and only a command shows that. A user may be denied PING.
+    await client.ping().catch((error: Error) => {
+      if (error.message.startsWith('NOAUTH')) throw error;
+    });
+  };
   try {
-    await connections.reach(url, 'nest.cache', connectTimeout, () => within(connectTimeout, client.connect()));
+    await connections.reach(url, 'nest.cache', connectTimeout, () => within(connectTimeout, connect()));
   } finally {
     await connections.onClose(close);
   }

@@ -2,7 +2,7 @@ import { AutoConfigError } from '../../index.js';
 import { REMOVE_QUOTES } from './parse-url.js';
 import type { ServerUrl } from './server-url.js';
 
-type Fix = (url: ServerUrl, prefix: string) => string;
+type Fix = (url: ServerUrl) => string;
 
 const isMongo = (url: ServerUrl): boolean => url.scheme.startsWith('mongodb');
 
@@ -67,19 +67,28 @@ const CAUSES: [RegExp, Fix][] = [
   [/MongoParseError|MongoAPIError|MongoInvalidArgumentError/, ({ source }) => `correct the query of ${source.key}`],
 ];
 
-const SERVER_IS_DOWN: Fix = ({ source }, prefix) =>
-  `start that server or correct ${source.key}; ${prefix}.connect-timeout says how long to keep trying`;
+/** Redis cannot say that it disagrees with the client about TLS. It closes the connection, or never answers. */
+function redisTlsHint({ scheme }: ServerUrl, failure: string): string {
+  if (scheme === 'rediss' && /ETIMEDOUT|timeout|ECONNRESET/i.test(failure))
+    return '. If it is running, check that it has TLS on that port';
+  if (scheme === 'redis' && /ECONNRESET|EPIPE|closed/.test(failure))
+    return '. If it accepts only TLS, start the URL with rediss://';
+  return '';
+}
 
 /** The error for a connection that failed. It has no `cause`, since a driver's error may carry the password. */
 export function connectionFailed(url: ServerUrl, error: unknown, prefix: string): AutoConfigError {
   const { name, code, message } = Object(error) as Partial<NodeJS.ErrnoException>;
-  const fix = CAUSES.find(([pattern]) => pattern.test(`${name} ${code} ${message}`))?.[1] ?? SERVER_IS_DOWN;
+  const failure = `${name} ${code} ${message}`;
+  const fix =
+    CAUSES.find(([pattern]) => pattern.test(failure))?.[1](url) ??
+    `start that server or correct ${url.source.key}; ${prefix}.connect-timeout says how long to keep trying${redisTlsHint(url, failure)}`;
   return new AutoConfigError({
     code: 'AUTOCONFIG_CONNECTION_FAILED',
     summary: `Cannot connect to ${url.address}, which ${url.source.key} names (${url.source.origin})`,
     details: [url.describe(error)],
     culprit: url.source.key,
-    fix: fix(url, prefix),
+    fix,
   });
 }
 
