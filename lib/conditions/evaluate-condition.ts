@@ -20,7 +20,8 @@ export async function evaluateCondition(
     return { ...(await condition.evaluate(context)), condition: condition.label };
   } catch (cause) {
     const known = cause instanceof AutoConfigError ? cause : undefined;
-    if (known && PROPERTY_ERRORS.includes(known.code)) throw known;
+    // A placeholder in the condition's own expression belongs to no property, and its culprit is "the text".
+    if (known && PROPERTY_ERRORS.includes(known.code) && known.culprit !== 'the text') throw known;
     throw new AutoConfigError({
       code: (known?.code as `AUTOCONFIG_${string}` | undefined) ?? 'AUTOCONFIG_CONDITION_FAILED',
       summary: `${condition.label} on ${owner} could not be evaluated`,

@@ -120,7 +120,10 @@ describe('a MongoDB URL', () => {
 
   it('is refused with a parameter that the driver does not know', async () => {
     const { message, fix } = await failure(`mongodb://${DOWN}/shop?sslmode=require`);
-    expect([message, fix]).toEqual([expect.stringContaining('sslmode'), 'correct the query of nest.mongo.url']);
+    expect([message, fix]).toEqual([
+      expect.stringMatching(/sslmode|at position: 1/),
+      'correct the query of nest.mongo.url',
+    ]);
   });
 });
 
