@@ -69,8 +69,8 @@ const CAUSES: [RegExp, Fix][] = [
 
 /** Redis cannot say that it disagrees with the client about TLS. It closes the connection, or never answers. */
 function redisTlsHint({ scheme }: ServerUrl, failure: string): string {
-  if (scheme === 'rediss' && /ETIMEDOUT|timeout|ECONNRESET/i.test(failure))
-    return '. If it is running, check that it has TLS on that port';
+  if (scheme === 'rediss' && /ETIMEDOUT|timeout|ECONNRESET|EPIPE|closed/i.test(failure))
+    return '. If it is running, check that it has TLS on that port, and whether it wants a client certificate';
   if (scheme === 'redis' && /ECONNRESET|EPIPE|closed/.test(failure))
     return '. If it accepts only TLS, start the URL with rediss://';
   return '';
