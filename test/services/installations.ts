@@ -36,13 +36,16 @@ export function probe(installation: (typeof INSTALLATIONS)[number], older: Recor
   if (installation === 'current' && older[STORAGE])
     copy(join(install(folder(), { [STORAGE]: older[STORAGE] }), STORAGE), `node_modules/${STORAGE}`);
 
-  const child = fork(join(root, 'main.js'), { cwd: root, env: {}, execArgv: ['--no-warnings'] });
+  const child = fork(join(root, 'main.js'), { cwd: root, env: {}, execArgv: [], silent: true });
+  // BullMQ prints a stack for each failed connection, so the output is shown only if the process ends.
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
   const exited = once(child, 'exit');
   return {
     async start(request: object): Promise<{ result?: any; error?: any; warnings: string[] }> {
       child.send(request);
       const [answer] = await Promise.race([once(child, 'message'), exited]);
-      if (typeof answer !== 'object' || answer === null) throw new Error('The probe has ended');
+      if (typeof answer !== 'object' || answer === null) throw new Error(`The probe has ended:\n${output}`);
       return answer;
     },
     async stop() {
