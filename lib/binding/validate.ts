@@ -44,11 +44,8 @@ function report(
   const broken = Object.entries(failed).filter(([constraint]) => constraint !== 'nestedValidation');
   if (broken.length === 0 || findings.isTroubled(name)) return;
   const key = formatName(name);
-  const isOptional = constraints.some(
-    (one) => one.name === 'isOptional' || (one.type === 'conditionalValidation' && !one.name),
-  );
   // An empty value counts as unset.
-  if (value === '' && isOptional && !constraints.some((one) => one.name === 'validateIf')) return;
+  if (value === '' && isSkippedWhenUnset(error, constraints)) return;
 
   const isMissing = value === undefined || value === null || value === '';
   const messages = broken.flatMap(([constraint, message]) => {
@@ -63,6 +60,15 @@ function report(
   });
   if (messages.length === 0) messages.push(`${key} is required${origin === undefined ? '' : ', but is empty'}`);
   for (const message of messages) findings.add(name, message + findings.whereFrom(name, origin));
+}
+
+/** Asks `@IsOptional()` and `@ValidateIf()` themselves, since their metadata looks the same in some versions. */
+function isSkippedWhenUnset({ target, property }: ValidationError, constraints: readonly Constraint[]): boolean {
+  const unset: unknown = Object.create(target ?? null, { [property]: { value: undefined } });
+  return constraints.some(({ type, constraints: parameters }) => {
+    const isValidated = parameters?.[0] as (object: unknown, value: unknown) => unknown;
+    return type === 'conditionalValidation' && !isValidated(unset, undefined);
+  });
 }
 
 /** A message that the author wrote may quote the value. */

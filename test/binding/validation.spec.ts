@@ -1,4 +1,14 @@
-import { IsEmail, IsInt, IsNotEmpty, IsOptional, IsUrl, Matches, Max, ValidateNested } from 'class-validator';
+import {
+  IsEmail,
+  IsInt,
+  IsNotEmpty,
+  IsOptional,
+  IsUrl,
+  Matches,
+  Max,
+  ValidateIf,
+  ValidateNested,
+} from 'class-validator';
 import { ConditionalOnProperty, ConfigurationProperties, Property } from 'nestjs-autoconfig';
 import { boot, configuration } from '../support/application.js';
 import { environmentOf } from '../support/environment.js';
@@ -77,6 +87,17 @@ describe('validation', () => {
     expect((await environmentOf({ env: { MAILER_API_KEY: 'k', MAILER_WEBHOOK: '' } })).bind(Mailer).webhook).toBe('');
     const empty = await environmentOf({ env: { MAILER_API_KEY: '' } });
     expect((await failureOf(() => empty.bind(Mailer))).message).toContain('mailer.api-key is required, but is empty');
+  });
+
+  it('refuses an empty value only while the condition of @ValidateIf() holds', async () => {
+    @ConfigurationProperties('relay')
+    class Relay {
+      enabled: boolean = false;
+      @ValidateIf((relay) => relay.enabled) @IsNotEmpty() host: string;
+    }
+    expect((await environmentOf({ env: { RELAY_HOST: '' } })).bind(Relay).host).toBe('');
+    const enabled = await environmentOf({ env: { RELAY_HOST: '', RELAY_ENABLED: 'true' } });
+    expect((await failureOf(() => enabled.bind(Relay))).message).toContain('relay.host is required, but is empty');
   });
 
   it('reports an unresolved placeholder among the other problems', async () => {

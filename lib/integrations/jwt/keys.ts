@@ -1,4 +1,4 @@
-import { createPrivateKey, createPublicKey, KeyObject, type PrivateKeyInput } from 'node:crypto';
+import { createPrivateKey, createPublicKey, KeyObject } from 'node:crypto';
 import type { JwtModuleOptions } from '@nestjs/jwt';
 import { readPem } from '../shared/pem.js';
 
@@ -34,7 +34,7 @@ function parse(key: Key): KeyObject | undefined {
   if (key instanceof KeyObject) return key;
   for (const create of [createPrivateKey, createPublicKey]) {
     try {
-      return create(key as PrivateKeyInput & { type: undefined });
+      return create(key);
     } catch {
       // It may be of the other kind.
     }
