@@ -17,7 +17,8 @@ const LAYERS = [
   'nest/',
   'bootstrap/',
   'index',
-  'integrations/(?!built-ins)',
+  'starter/',
+  'integrations/[^/]+/(?![\\w-]+\\.declaration)',
   'testing/',
   'cli/',
 ];
@@ -33,10 +34,17 @@ module.exports = {
         { path: LAYERS.slice(index + 1).map((later) => `^lib/${later}`) },
       ),
     ),
+    rule('the-starter-kit-uses-the-public-api', { path: '^lib/starter/' }, { path: '^lib/(?!starter/|index)' }),
+    // An integration may import its own folder and the public entries, as a starter of any other author can.
     rule(
       'integrations-use-the-public-api',
-      { path: '^lib/integrations/(?!built-ins)' },
-      { path: '^lib/(?!integrations/|index)' },
+      { path: '^lib/integrations/([^/]+)/', pathNot: '\\.declaration\\.ts$' },
+      { path: '^lib/', pathNot: ['^lib/integrations/$1/', '^lib/(starter/|integrations/[^/]+/)?index\\.ts$'] },
+    ),
+    rule(
+      'declarations-import-no-code',
+      { path: '\\.declaration\\.ts$' },
+      { pathNot: '^lib/integrations/declaration\\.ts$' },
     ),
     rule(
       'nest-internals-stay-in-one-folder',

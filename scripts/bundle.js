@@ -1,5 +1,6 @@
 // Node.js takes longer to find and link a hundred small files than to run them. So the engine becomes one file in each
-// format, which the main entry and the testing entry share. Integrations stay apart, since they load only when needed.
+// format, which the main entry and the testing entry share. The starter kit becomes another, and integrations
+// stay apart, since they load only when needed.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -7,8 +8,9 @@ import ts from 'typescript';
 
 const SOURCE = resolve('dist/esm');
 const ENTRIES = ['index.js', 'testing/index.js'];
+const KIT = 'starter/index.js';
 /** These go by their own location. */
-const APART = /(?:lazy-libraries\.cjs|built-ins\.js)$/;
+const APART = /(?:lazy-libraries\.cjs|load-integration\.js)$/;
 
 const pathTo = (file, from) => `./${relative(dirname(from), file).replaceAll('\\', '/')}`;
 const isEngine = (file) => !file.startsWith(join(SOURCE, 'testing'));
@@ -79,6 +81,12 @@ export function bundles() {
   return Promise.all(
     ['esm', 'cjs'].flatMap((format) => [
       bundle(format, 'engine.js', { stdin: engineEntry() }, (file) => APART.test(file) && file),
+      bundle(
+        format,
+        KIT,
+        { entryPoints: [join(SOURCE, KIT)] },
+        (file) => !file.startsWith(join(SOURCE, 'starter')) && file,
+      ),
       ...ENTRIES.map((name) =>
         bundle(
           format,

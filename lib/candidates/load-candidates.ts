@@ -46,7 +46,9 @@ export async function loadCandidates(
   const { exclusions, installation, properties } = discovery;
   const { index, warnings } = settings;
   const discover = settings.discover && properties.enabled;
-  const starters = discover ? [...discovery.starters, index ? indexedBuiltIns(builtIns, index) : builtIns] : [];
+  const starters = discover
+    ? [...discovery.starters, index ? indexedBuiltIns(builtIns, index, discovery.environment) : builtIns]
+    : [];
   const discovered = await starterCandidates(starters, exclusions, { ...context, graph: NO_GRAPH }, onLoaded);
   const named = settings.named.map((type) => namedCandidate(type, discovered, discovery));
   const candidates = mergeCandidates(discovered, named);

@@ -29,7 +29,8 @@ async function load(entry: Entry, packageName: string): Promise<unknown> {
   try {
     return await entry.load();
   } catch (cause) {
-    if (cause instanceof AutoConfigError && cause.code === 'AUTOCONFIG_MISSING_ENTRY') throw cause;
+    if (cause instanceof AutoConfigError && ['AUTOCONFIG_MISSING_ENTRY', 'AUTOCONFIG_STALE_INDEX'].includes(cause.code))
+      throw cause;
     throw new AutoConfigError({
       code: 'AUTOCONFIG_STARTER_LOAD_FAILED',
       summary: `The starter ${packageName} threw while "${entry.import}" was being loaded`,

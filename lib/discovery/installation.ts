@@ -9,11 +9,21 @@ export interface Entry {
   readonly name?: string;
   readonly onPackage: readonly string[];
   readonly onProperty: readonly string[];
-  /** Of a built-in configuration: the prefix of its properties, known without loading it. */
+  /** The prefix of its properties. Only a built-in configuration declares this and the next two. */
   readonly prefix?: string;
-  /** Of a built-in configuration: the names of its main tokens, to explain why one is missing. */
+  /** The names of its main tokens, to explain why one is missing. */
   readonly provides?: readonly string[];
+  readonly service?: ConfiguredService;
   load(): unknown;
+}
+
+/** A class that Nest would build without our settings if a module listed it in its providers. The start-up warns of that. */
+export interface ConfiguredService {
+  readonly name: string;
+  /** The module of its own package that provides it without options, if it is imported without `register()`. */
+  readonly module?: string;
+  /** Whether our settings also reach an instance that replaces ours for the whole application. */
+  readonly worksAsReplacement?: boolean;
 }
 
 export interface Manifest {

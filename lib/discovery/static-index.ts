@@ -1,4 +1,6 @@
+import { parseBoolean } from '../binding/boolean.js';
 import type { PackageFacts } from '../conditions/condition.js';
+import type { Environment } from '../environment/environment.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import type { Entry, Installation, Starter } from './installation.js';
 
@@ -57,13 +59,25 @@ export function installationOf(index: AutoConfigIndex): Installation {
   return { application: index.application, packages: new Map(Object.entries(index.packages)), starters, missing: [] };
 }
 
-/** The built-in configurations, loaded through the index. One that came with a later release is left out. */
-export function indexedBuiltIns(builtIns: Starter, index: AutoConfigIndex): Starter {
-  const entries = builtIns.manifest().entries.flatMap((entry) => {
-    const load = index.builtIns[entry.import];
-    return load || !entry.onPackage.every((name) => Object.hasOwn(index.packages, name))
-      ? { ...entry, load: load ?? (() => undefined) }
-      : [];
+/**
+ * The built-in configurations, loaded through the index. An index that an earlier release wrote has no import for a
+ * later integration. That one is left out, unless the application sets its properties and would miss it.
+ */
+export function indexedBuiltIns(builtIns: Starter, index: AutoConfigIndex, environment: Environment): Starter {
+  const all = builtIns.manifest().entries;
+  const isUnknown = (entry: Entry): boolean =>
+    !index.builtIns[entry.import] && entry.onPackage.every((name) => Object.hasOwn(index.packages, name));
+  const entries = all.flatMap((entry) => {
+    if (!isUnknown(entry)) return { ...entry, load: index.builtIns[entry.import] ?? (() => undefined) };
+    const { prefix, onProperty, name } = entry;
+    // The properties under a prefix that an older integration reads too may be meant for that one.
+    const isShared = all.some((other) => other.prefix === prefix && !isUnknown(other));
+    const key = [...onProperty, ...(isShared || !prefix ? [] : [prefix])].find((one) => environment.has(one));
+    if (key === undefined || parseBoolean(environment.get(`${prefix}.enabled`) ?? '') === false) return [];
+    const load = (): never => {
+      throw staleIndex(`${key} is set (${environment.origin(key)}), but the index is older than ${name}`);
+    };
+    return { ...entry, load };
   });
   return { ...builtIns, manifest: () => ({ entries }) };
 }

@@ -1,70 +1,60 @@
 import type { Entry, Starter } from '../discovery/installation.js';
+import { cacheRedis } from './cache-redis/cache-redis.declaration.js';
+import { cache } from './cache/cache.declaration.js';
+import { config } from './config/config.declaration.js';
+import { datasource } from './datasource/datasource.declaration.js';
+import { events } from './events/events.declaration.js';
+import { health } from './health/health.declaration.js';
+import { http } from './http/http.declaration.js';
+import { jwt } from './jwt/jwt.declaration.js';
+import { loadIntegration } from './load-integration.js';
+import { logging } from './logging/logging.declaration.js';
+import { management } from './management/management.declaration.js';
+import { metrics } from './metrics/metrics.declaration.js';
+import { mongo } from './mongo/mongo.declaration.js';
+import { openapi } from './openapi/openapi.declaration.js';
+import { queue } from './queue/queue.declaration.js';
+import { redis } from './redis/redis.declaration.js';
+import { schedule } from './schedule/schedule.declaration.js';
+import { throttleRedis } from './throttle-redis/throttle-redis.declaration.js';
+import { throttle } from './throttle/throttle.declaration.js';
+import { validation } from './validation/validation.declaration.js';
 
-const TOKENS: Record<string, string[]> = {
-  ConfigService: ['ConfigService'],
-  DataSource: ['DataSource', 'EntityManager'],
-  Mongo: ['DatabaseConnection'],
-  Redis: ['Redis'],
-  Cache: ['CACHE_MANAGER', 'Cache'],
-  Throttle: ['THROTTLER:MODULE_OPTIONS'],
-  Schedule: ['SchedulerRegistry'],
-  Events: ['EventEmitter', 'EventEmitter2'],
-  HttpClient: ['HttpService'],
-  Jwt: ['JwtService'],
-  Logging: ['PinoLogger'],
-  Health: ['HealthCheckService', 'HealthIndicatorService'],
-  Metrics: ['Registry'],
-};
-
-function builtIn(
-  folder: string,
-  name: string,
-  prefix: string | undefined,
-  onPackage: string[],
-  ...onProperty: string[]
-): Entry {
-  // Not a literal, or a bundler would follow it to packages that are not installed.
-  const file = ['.', folder, 'index.js'].join('/');
-  const load = (): unknown => import(/* webpackIgnore: true */ /* @vite-ignore */ file);
-  return {
-    import: `./integrations/${folder}`,
-    name: `${name}AutoConfiguration`,
-    prefix,
-    provides: TOKENS[name] ?? [],
-    onPackage,
-    onProperty,
-    load,
-  };
-}
-
-const TYPEORM = ['@nestjs/typeorm'];
-
-const entries = [
-  builtIn('config', 'ConfigService', undefined, ['@nestjs/config']),
-  builtIn('datasource', 'DataSource', 'nest.datasource', TYPEORM),
-  builtIn('datasource', 'NamedDataSources', 'nest.datasource', TYPEORM, 'nest.datasource.named'),
-  builtIn('mongo', 'Mongo', 'nest.mongo', ['@nestjs/mongoose']),
-  builtIn('redis', 'Redis', 'nest.redis', ['ioredis']),
-  builtIn('cache', 'Cache', 'nest.cache', ['@nestjs/cache-manager']),
-  builtIn('cache-redis', 'RedisCache', 'nest.cache', ['@nestjs/cache-manager', '@keyv/redis']),
-  builtIn('queue', 'Queue', 'nest.queue', ['@nestjs/bullmq', 'ioredis']),
-  builtIn('throttle', 'Throttle', 'nest.throttle', ['@nestjs/throttler']),
-  builtIn('throttle-redis', 'RedisThrottle', 'nest.throttle', [
-    '@nestjs/throttler',
-    '@nest-lab/throttler-storage-redis',
-    'ioredis',
-  ]),
-  builtIn('schedule', 'Schedule', 'nest.schedule', ['@nestjs/schedule']),
-  builtIn('events', 'Events', 'nest.events', ['@nestjs/event-emitter']),
-  builtIn('http', 'HttpClient', 'nest.http', ['@nestjs/axios']),
-  builtIn('jwt', 'Jwt', 'nest.jwt', ['@nestjs/jwt']),
-  builtIn('logging', 'Logging', 'nest.logging', ['nestjs-pino']),
-  builtIn('openapi', 'OpenApi', 'nest.openapi', ['@nestjs/swagger'], 'nest.openapi.enabled'),
-  builtIn('validation', 'Validation', 'nest.validation', ['class-validator'], 'nest.validation.enabled'),
-  builtIn('management', 'Management', 'nest.management', [], 'nest.management.endpoints'),
-  builtIn('health', 'Health', 'nest.management.health', ['@nestjs/terminus']),
-  builtIn('metrics', 'Metrics', 'nest.management.metrics', ['prom-client']),
+/** Every built-in integration. Of two that share a prefix, the main one comes first. */
+const DECLARATIONS = [
+  config,
+  datasource,
+  mongo,
+  redis,
+  cache,
+  cacheRedis,
+  queue,
+  throttle,
+  throttleRedis,
+  schedule,
+  events,
+  http,
+  jwt,
+  logging,
+  openapi,
+  validation,
+  management,
+  health,
+  metrics,
 ];
+
+const entries = DECLARATIONS.flatMap(({ folder, configurations }) =>
+  configurations.map(({ name, prefix, packages, switchedOnBy, tokens, service }): Entry => ({
+    import: `./integrations/${folder}`,
+    name,
+    prefix,
+    onPackage: packages,
+    onProperty: switchedOnBy,
+    provides: tokens,
+    service,
+    load: () => loadIntegration(folder),
+  })),
+);
 
 /** The library as a starter of its own, so that its configurations are found however it was installed. */
 export const BUILT_INS: Starter = {

@@ -2,25 +2,6 @@ import type { Type } from '@nestjs/common';
 import type { ApplicationEnvironment } from '../environment/application-environment.js';
 import type { Plan } from '../plan/plan.js';
 
-interface Service {
-  readonly name: string;
-  /** The module of its own package that brings one without options, if it is imported without `register()`. */
-  readonly module?: string;
-  /** The properties that configure it. Without a prefix, it is there to read all of them. */
-  readonly prefix?: string;
-}
-
-/**
- * By built-in configuration: the class that knows nothing of our properties when Nest builds it for another module.
- * The configurations that are not listed back off in that case, which has a warning of its own.
- */
-const SERVICES = new Map<string, Service>([
-  ['JwtAutoConfiguration', { name: 'JwtService', module: 'JwtModule', prefix: 'nest.jwt' }],
-  ['HttpClientAutoConfiguration', { name: 'HttpService', module: 'HttpModule', prefix: 'nest.http' }],
-  ['MetricsAutoConfiguration', { name: 'Registry', prefix: 'nest.management.metrics' }],
-  ['ConfigServiceAutoConfiguration', { name: 'ConfigService' }],
-]);
-
 const FIX = 'Remove it: the service can be injected everywhere.';
 
 /**
@@ -32,28 +13,27 @@ export function unconfiguredServices(
   environment: ApplicationEnvironment,
 ): string[] {
   return configurations.flatMap(({ candidate, status }) => {
-    const service = SERVICES.get(candidate.name);
+    const service = candidate.entry?.service;
     if (!service || status !== 'applied') return [];
     // The application may have a class of the same name, so the token comes from the configuration.
     const token = candidate.providers
       .map((provider) => provider.token)
       .find((one): one is Type => typeof one === 'function' && one.name === service.name);
     const modules = token && application.declarations.get(token)?.filter((one) => one.providers.get(token) === token);
-    const settings = modules?.length ? settingsOf(service, environment) : undefined;
+    const settings = modules?.length ? settingsOf(candidate.entry!.prefix, environment) : undefined;
     if (!modules || settings === undefined) return [];
     return modules.flatMap((module) => {
       const { name } = module.type;
       if (name === service.module)
         return `${name} is imported without register(), so ${settings} has no effect wherever that import is seen. ${FIX}`;
-      // The application's own Registry is the one that is measured and served, if it replaces ours.
-      if (service.name === 'Registry' && application.applicationLevel.get(token) === module) return [];
+      if (service.worksAsReplacement && application.applicationLevel.get(token) === module) return [];
       return `${name} lists ${service.name} in its providers, so Nest builds another one, on which ${settings} has no effect. ${FIX}`;
     });
   });
 }
 
-/** The name of what would have configured the service, if anything is set. */
-function settingsOf({ prefix }: Service, environment: ApplicationEnvironment): string | undefined {
+/** The name of what would have configured the service, if anything is set. One with no prefix reads all properties. */
+function settingsOf(prefix: string | undefined, environment: ApplicationEnvironment): string | undefined {
   if (prefix !== undefined) return environment.has(prefix) ? prefix : undefined;
   const { sources } = environment.lookup();
   return sources.find(({ label, entries, traits }) => !traits.variables && entries[0]?.origin.startsWith(`${label}:`))

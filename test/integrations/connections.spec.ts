@@ -6,7 +6,7 @@ import { inspect } from 'node:util';
 import { jest } from '@jest/globals';
 import { contribute } from 'nestjs-autoconfig';
 import { MONGO_CUSTOMIZERS } from 'nestjs-autoconfig/integrations/mongo';
-import { ServerUrl } from '../../lib/integrations/shared/server-url.js';
+import { ServerUrl } from '../../lib/starter/url/server-url.js';
 import { environmentOf } from '../support/environment.js';
 import { failureOf } from '../support/failure.js';
 import { freePort } from '../support/free-port.js';

@@ -4,6 +4,7 @@ const { join } = require('node:path');
 const repository = join(__dirname, '..', '..');
 const entries = {
   'nestjs-autoconfig': join(repository, 'lib/index.ts'),
+  'nestjs-autoconfig/starter': join(repository, 'lib/starter/index.ts'),
   'nestjs-autoconfig/testing': join(repository, 'lib/testing/index.ts'),
 };
 

@@ -1,9 +1,6 @@
 import { createClient, createKeyv, type Keyv } from '@keyv/redis';
 import type { CacheProperties } from '../cache/index.js';
-import type { Connections } from '../shared/connections.js';
-import { defined } from '../shared/customizer.js';
-import { reconnectDelay, withoutOptions, type RedisServer } from '../shared/redis-server.js';
-import { within } from '../shared/within.js';
+import { Connections, RedisServer, withoutUnset, withTimeout } from '../../starter/index.js';
 
 export interface RedisStore {
   readonly keyv: Keyv;
@@ -19,17 +16,17 @@ export async function openRedisStore(
   properties: CacheProperties,
   connections: Connections,
 ): Promise<RedisStore> {
-  const { url, database, tls, options } = withoutOptions(server, 'the cache', (name) => !SUPPORTED.includes(name));
+  const { url, database, tls, options } = server.withoutOptions('the cache', (name) => !SUPPORTED.includes(name));
   const { namespace } = properties;
   const connectTimeout = options.connectTimeout || properties.connectTimeout;
   const commandTimeout = options.commandTimeout ?? properties.commandTimeout;
   let wasReady = false;
-  const reconnectStrategy = (attempt: number): number | false => wasReady && reconnectDelay(attempt + 1);
+  const reconnectStrategy = (attempt: number): number | false => wasReady && RedisServer.reconnectDelay(attempt + 1);
   const { host, port, username, password } = url;
   const { family, noDelay, connectionName, disableClientInfo } = options;
-  const socket = defined({ host, port, path: url.socket, family, noDelay, connectTimeout, reconnectStrategy });
+  const socket = withoutUnset({ host, port, path: url.socket, family, noDelay, connectTimeout, reconnectStrategy });
   const client = createClient({
-    ...defined({ username, password, database, name: connectionName, disableClientInfo }),
+    ...withoutUnset({ username, password, database, name: connectionName, disableClientInfo }),
     disableOfflineQueue: true,
     socket: tls ? { ...socket, ...tls.options(), tls: true } : socket,
   });
@@ -44,7 +41,7 @@ export async function openRedisStore(
     });
   };
   try {
-    await connections.reach(url, 'nest.cache', connectTimeout, () => within(connectTimeout, connect()));
+    await connections.reach(url, 'nest.cache', connectTimeout, () => withTimeout(connectTimeout, connect()));
   } finally {
     await connections.onClose(close);
   }
@@ -56,7 +53,7 @@ export async function openRedisStore(
   // The client has no limit for a server that accepts a command and never answers, and would wait for it when closing.
   for (const name of commandTimeout > 0 ? COMMANDS : []) {
     const command = store[name]!.bind(store);
-    store[name] = (...args): unknown => within(commandTimeout, command(...args));
+    store[name] = (...args): unknown => withTimeout(commandTimeout, command(...args));
   }
   store.disconnect = close;
   return { keyv, ping: () => client.ping() };

@@ -1,9 +1,7 @@
 import { Logger, type DynamicModule } from '@nestjs/common';
 import { getDataSourceToken, TypeOrmModule, type TypeOrmModuleOptions } from '@nestjs/typeorm';
 import { DataSource, type DataSourceOptions } from 'typeorm';
-import { Connections } from '../shared/connections.js';
-import { customized, optional, type Customizer } from '../shared/customizer.js';
-import { pingIndicator } from '../shared/health-indicator.js';
+import { applyCustomizers, Connections, optional, pingIndicator, type Customizer } from '../../starter/index.js';
 import type { Database } from './datasource-options.js';
 import type { ServerOptions, SqlServer } from './sql-server.js';
 
@@ -39,7 +37,11 @@ export function dataSourceModule(
     inject: [Connections, optional(DATASOURCE_CUSTOMIZERS)],
     async useFactory(all: Connections, customizers?: DataSourceCustomizer[]) {
       connections = all;
-      const final = await customized<TypeOrmModuleOptions>({ ...options, toRetry: () => false }, customizers, name);
+      const final = await applyCustomizers<TypeOrmModuleOptions>(
+        { ...options, toRetry: () => false },
+        customizers,
+        name,
+      );
       isManual = final.manualInitialization;
       const completed = (server?.complete(final as ServerOptions) ?? final) as TypeOrmModuleOptions;
       // Nest would open again a data source that a failed start-up has closed.

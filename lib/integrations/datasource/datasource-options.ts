@@ -1,9 +1,7 @@
 import { resolve } from 'node:path';
 import type { TypeOrmModuleOptions } from '@nestjs/typeorm';
 import type { ConditionContext } from '../../index.js';
-import { firstSet } from '../shared/conditions.js';
-import { invalidSetting } from '../shared/invalid-setting.error.js';
-import { ServerUrl } from '../shared/server-url.js';
+import { firstSet, invalidProperty, ServerUrl } from '../../starter/index.js';
 import type { DataSourceSettings } from './datasource.properties.js';
 import { MYSQL_SYNTAX, mysqlServer } from './mysql-server.js';
 import { POSTGRES_SYNTAX, postgresServer } from './postgres-server.js';
@@ -32,7 +30,7 @@ export function databaseOf(
     key === undefined ? ':memory:' : /^(?:sqlite3?|file):(?:\/\/)?(.*)$/i.exec(environment.get(key)!.trim())?.[1];
   const needs = (...drivers: string[]): void => {
     if (drivers.some((driver) => packages.has(driver))) return;
-    throw invalidSetting(
+    throw invalidProperty(
       environment,
       key!,
       'names a database whose driver is not a dependency',
@@ -51,7 +49,7 @@ export function databaseOf(
 
   if (file !== undefined) {
     if (file === '' || file.includes('?'))
-      throw invalidSetting(
+      throw invalidProperty(
         environment,
         key!,
         'names no file, or has a query',

@@ -8,9 +8,14 @@ import {
   type Environment,
   type Verdict,
 } from '../../index.js';
-import { firstSet, Integration, isProduction, urlVerdict } from '../shared/conditions.js';
-import { ConnectionsAutoConfiguration } from '../shared/connections.js';
-import { invalidSetting } from '../shared/invalid-setting.error.js';
+import {
+  ConditionalOnIntegration,
+  ConnectionsAutoConfiguration,
+  firstSet,
+  invalidProperty,
+  isProduction,
+  urlVerdict,
+} from '../../starter/index.js';
 import { dataSourceModule } from './datasource-module.js';
 import { databaseOf, SQLITE_DRIVERS } from './datasource-options.js';
 import { DataSourceProperties } from './datasource.properties.js';
@@ -44,11 +49,11 @@ function assertMemoryIsMeant(environment: Environment): void {
   ]);
   if (stray !== undefined) {
     const fix = `set ${URL_KEYS[0]} instead, as in postgres://host:5432/database`;
-    throw invalidSetting(environment, stray, 'is not read, so the database would be in memory', fix);
+    throw invalidProperty(environment, stray, 'is not read, so the database would be in memory', fix);
   }
   if (!isProduction(environment)) return;
   const problem = 'is not set, and a database in memory is refused in production, as it would lose all data';
-  throw invalidSetting(environment, URL_KEYS[0]!, problem, 'set it in application.yml, or DATABASE_URL');
+  throw invalidProperty(environment, URL_KEYS[0]!, problem, 'set it in application.yml, or DATABASE_URL');
 }
 
 @AutoConfiguration({
@@ -65,7 +70,7 @@ function assertMemoryIsMeant(environment: Environment): void {
     ];
   },
 })
-@Integration(PREFIX, '@nestjs/typeorm', DataSource)
+@ConditionalOnIntegration({ prefix: PREFIX, package: '@nestjs/typeorm', ownSetUp: DataSource })
 @Conditional(hasDatabase)
 export class DataSourceAutoConfiguration {}
 
@@ -78,7 +83,7 @@ export class DataSourceAutoConfiguration {}
     const modules = named.flatMap(([name, settings]) => {
       const prefix = `${PREFIX}.named.${name}`;
       if (name === 'default')
-        throw invalidSetting(
+        throw invalidProperty(
           environment,
           prefix,
           'is the name of the default data source',
@@ -86,7 +91,7 @@ export class DataSourceAutoConfiguration {}
         );
       if (graph.hasProvider(getDataSourceToken(name), { search: 'all' })) return [];
       if (!settings.url?.trim())
-        throw invalidSetting(environment, `${prefix}.url`, 'is required', 'set it, or remove that data source');
+        throw invalidProperty(environment, `${prefix}.url`, 'is required', 'set it, or remove that data source');
       return dataSourceModule(
         name,
         databaseOf(settings, prefix, [`${prefix}.url`], context),
@@ -97,6 +102,6 @@ export class DataSourceAutoConfiguration {}
     return [ConnectionsAutoConfiguration, ...modules];
   },
 })
-@Integration(PREFIX, '@nestjs/typeorm')
+@ConditionalOnIntegration({ prefix: PREFIX, package: '@nestjs/typeorm' })
 @ConditionalOnProperty(`${PREFIX}.named`)
 export class NamedDataSourcesAutoConfiguration {}

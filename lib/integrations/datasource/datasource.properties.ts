@@ -1,6 +1,6 @@
 import { IsInt, Min } from 'class-validator';
 import { ConfigurationProperties, Property } from '../../index.js';
-import { ConnectionProperties } from '../shared/connection.properties.js';
+import { ConnectionProperties } from '../../starter/index.js';
 
 export class PoolSettings {
   /** The most connections that are open at once. */

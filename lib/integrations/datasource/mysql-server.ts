@@ -1,9 +1,6 @@
 import { isIPv6 } from 'node:net';
 import type { ConditionContext } from '../../index.js';
-import { defined } from '../shared/customizer.js';
-import type { UrlSyntax } from '../shared/parse-url.js';
-import type { ServerUrl } from '../shared/server-url.js';
-import { UrlParameters } from '../shared/url-parameters.js';
+import { ServerUrl, UrlParameters, withoutUnset, type UrlSyntax } from '../../starter/index.js';
 import type { DataSourceSettings } from './datasource.properties.js';
 import { takeMysqlTls } from './mysql-tls.js';
 import type { ServerOptions, SqlServer } from './sql-server.js';
@@ -78,7 +75,7 @@ export function mysqlServer(
     url: text,
     poolSize: pool.maxSize,
     connectTimeout,
-    extra: defined({ idleTimeout: pool.idleTimeout, maxIdle: pool.idleTimeout && pool.maxSize - 1 }),
+    extra: withoutUnset({ idleTimeout: pool.idleTimeout, maxIdle: pool.idleTimeout && pool.maxSize - 1 }),
   };
   let isTlsOptional = false;
   const complete = (custom: ServerOptions): ServerOptions => {
@@ -97,7 +94,10 @@ function addressOf({ host, port, socket, username, password, database }: ServerU
   const socketPath = socket ?? (host?.startsWith('/') ? host : undefined);
   // TypeORM prefers `url` to the parts, but it cuts a host at its first colon, and decodes neither host nor database.
   const isMisread = socketPath || isIPv6(host!) || encodeURIComponent(database ?? '') !== (database ?? '');
-  return { ...defined({ host, port, socketPath, username, password, database }), url: isMisread ? undefined : text };
+  return {
+    ...withoutUnset({ host, port, socketPath, username, password, database }),
+    url: isMisread ? undefined : text,
+  };
 }
 
 /** The drivers read a value in a URL as JSON if it is that, and otherwise as text. */

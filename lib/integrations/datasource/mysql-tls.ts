@@ -1,8 +1,6 @@
 import { connect, isIP, type Socket } from 'node:net';
 import type { ConditionContext } from '../../index.js';
-import { simplified, takeTls, type TlsMode } from '../shared/tls-parameters.js';
-import type { TlsFiles } from '../shared/tls-settings.js';
-import type { UrlParameters } from '../shared/url-parameters.js';
+import { UrlParameters, type TlsFiles, type TlsMode } from '../../starter/index.js';
 import type { ServerOptions } from './sql-server.js';
 
 /** The name of the certificate authorities that come with the drivers. */
@@ -19,7 +17,7 @@ export interface MysqlTls {
 /** Takes the parameters that are about TLS. Gives `undefined` if they ask for none. */
 export function takeMysqlTls(parameters: UrlParameters, packages: ConditionContext['packages']): MysqlTls | undefined {
   const { url } = parameters;
-  const tls = takeTls(parameters, { modeOf: tlsMode });
+  const tls = parameters.takeTls({ modeOf: tlsMode });
   if (!tls) return undefined;
   const { verify, isOptional } = tls.policy;
   if (verify === 'full' && !packages.has('mysql2', VERIFIES_HOST))
@@ -59,7 +57,7 @@ function tlsMode(name: string, value: string, files: TlsFiles): TlsMode | undefi
   const ssl = name === 'ssl' ? driverSsl(value) : undefined;
   if (typeof ssl === 'string') return 'verify-ca';
   if (ssl) return ssl.rejectUnauthorized === false ? 'unverified' : ssl.verifyIdentity ? 'verify-full' : 'verify-ca';
-  switch (`${simplified(name)}=${simplified(value)}`) {
+  switch (`${name}=${value}`.toLowerCase().replace(/[-_]/g, '')) {
     case 'sslmode=allow':
     case 'sslmode=prefer':
     case 'sslmode=preferred':

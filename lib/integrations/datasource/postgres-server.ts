@@ -1,9 +1,11 @@
-import { defined } from '../shared/customizer.js';
-import type { UrlSyntax } from '../shared/parse-url.js';
-import type { ServerUrl } from '../shared/server-url.js';
-import { takeTls, type TlsMode } from '../shared/tls-parameters.js';
-import type { TlsFiles } from '../shared/tls-settings.js';
-import { UrlParameters } from '../shared/url-parameters.js';
+import {
+  ServerUrl,
+  UrlParameters,
+  withoutUnset,
+  type TlsFiles,
+  type TlsMode,
+  type UrlSyntax,
+} from '../../starter/index.js';
 import type { DataSourceSettings } from './datasource.properties.js';
 import type { ServerOptions, SqlServer } from './sql-server.js';
 
@@ -38,20 +40,20 @@ export function postgresServer(url: ServerUrl, { pool, connectTimeout }: DataSou
     ...takeHandshakeOptions(parameters),
   } as Record<string, unknown>;
   const isLibpq = parameters.take('uselibpqcompat') === 'true';
-  const tls = takeTls(parameters, {
+  const tls = parameters.takeTls({
     isEnabled: driverOptions.sslnegotiation === 'direct' || url.parameters.some(requiresChannelBinding),
     modeOf: (name, value, files) => tlsMode(url, name, value, files, isLibpq),
   });
   parameters.reportUnused();
 
   const text = url.withSecrets();
-  const options = defined<ServerOptions>({
+  const options = withoutUnset<ServerOptions>({
     type: 'postgres',
     url: text,
     schema,
     poolSize: pool.maxSize,
     connectTimeoutMS: connectTimeout,
-    extra: defined({ keepAlive: true, idleTimeoutMillis: pool.idleTimeout }),
+    extra: withoutUnset({ keepAlive: true, idleTimeoutMillis: pool.idleTimeout }),
   });
   const complete = (custom: ServerOptions): ServerOptions => {
     // A customizer that names other servers answers for their URLs, which pg reads by itself.
@@ -63,7 +65,7 @@ export function postgresServer(url: ServerUrl, { pool, connectTimeout }: DataSou
     const extra: Record<string, unknown> = { ...custom.extra, ...driverOptions, ssl, connectionString: undefined };
     if (needsSearchPath && !isBehindPgBouncer && custom.schema === schema)
       extra.options = withSearchPath((extra.options as string | undefined) ?? process.env.PGOPTIONS, schema);
-    return { ...custom, ...defined({ host, port, username, password, database, ssl }), extra };
+    return { ...custom, ...withoutUnset({ host, port, username, password, database, ssl }), extra };
   };
   return { url, options, complete };
 }
@@ -97,7 +99,7 @@ function takeHandshakeOptions(parameters: UrlParameters): object {
   const binding = parameters.take('channel_binding');
   if (binding === 'require')
     parameters.url.warn('has channel_binding=require, but pg binds the channel only if the server offers that');
-  return defined({
+  return withoutUnset({
     sslnegotiation: parameters.take('sslnegotiation'),
     enableChannelBinding: binding && binding !== 'disable',
   });

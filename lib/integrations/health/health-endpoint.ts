@@ -1,8 +1,7 @@
 import { ServiceUnavailableException, type HttpException } from '@nestjs/common';
 import type { HealthCheckResult, HealthCheckService, HealthIndicatorResult } from '@nestjs/terminus';
-import type { ManagementEndpoint } from '../management/endpoint.js';
-import type { HealthIndicator } from '../shared/health-indicator.js';
-import { within } from '../shared/within.js';
+import { type ManagementEndpoint } from '../management/index.js';
+import { withTimeout, type HealthIndicator } from '../../starter/index.js';
 import type { HealthProperties } from './health.properties.js';
 
 /** A plain function is one of terminus's own. */
@@ -41,7 +40,7 @@ export class HealthEndpoint implements ManagementEndpoint {
   private async resultOf(indicator: HealthIndicator): Promise<HealthIndicatorResult> {
     const { name } = indicator;
     try {
-      const result: unknown = await within(this.properties.timeout, indicator.check());
+      const result: unknown = await withTimeout(this.properties.timeout, indicator.check());
       const details =
         typeof result === 'object' && result !== null ? (result as Record<string, { status?: unknown }>) : {};
       const isOfTerminus =

@@ -1,8 +1,8 @@
 import { Logger } from '@nestjs/common';
 import type { JwtModuleOptions } from '@nestjs/jwt';
 import { AutoConfigError } from '../../index.js';
-import { customized, defined, type Customizer } from '../shared/customizer.js';
-import type { JwtProperties } from './index.js';
+import { applyCustomizers, withoutUnset, type Customizer } from '../../starter/index.js';
+import type { JwtProperties } from './jwt.properties.js';
 import { algorithmsFor, decoded, type Algorithm } from './keys.js';
 
 const KEYS = ['privateKey', 'publicKey'] as const;
@@ -13,20 +13,22 @@ export async function jwtOptions(
   customizers?: Customizer<JwtModuleOptions>[],
 ): Promise<JwtModuleOptions> {
   const { secret, expiresIn, issuer, audience } = properties;
-  const given = defined({
+  const given = withoutUnset({
     secret,
     privateKey: decoded(properties.privateKey),
     publicKey: decoded(properties.publicKey),
   });
   const initial = properties.algorithm || defaultAlgorithm(given);
-  const signOptions = defined({
+  const signOptions = withoutUnset({
     algorithm: initial,
     issuer,
     audience,
     expiresIn: expiresIn && Math.floor(expiresIn / 1000),
   });
-  const verifyOptions = defined({ algorithms: [initial], issuer, audience });
-  const options = { ...(await customized<JwtModuleOptions>({ ...given, signOptions, verifyOptions }, customizers)) };
+  const verifyOptions = withoutUnset({ algorithms: [initial], issuer, audience });
+  const options = {
+    ...(await applyCustomizers<JwtModuleOptions>({ ...given, signOptions, verifyOptions }, customizers)),
+  };
 
   if (options.privateKey) options.privateKey = decoded(options.privateKey);
   if (options.publicKey) options.publicKey = decoded(options.publicKey);
@@ -60,7 +62,7 @@ function withAlgorithm(options: JwtModuleOptions, initial: Algorithm, configured
   return {
     ...options,
     signOptions: { ...signOptions, algorithm },
-    verifyOptions: defined({ ...verifyOptions, algorithms }),
+    verifyOptions: withoutUnset({ ...verifyOptions, algorithms }),
   };
 }
 

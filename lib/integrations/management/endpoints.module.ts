@@ -1,4 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
+import { posix } from 'node:path';
 import {
   Inject,
   Logger,
@@ -10,14 +11,16 @@ import {
 } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { Environment } from '../../index.js';
-import { isProduction } from '../shared/conditions.js';
-import { invalidSetting } from '../shared/invalid-setting.error.js';
-import { isTaken, normalPath } from '../shared/routes.js';
+import { invalidProperty, isProduction } from '../../starter/index.js';
 import { MANAGEMENT_ENDPOINTS, type ManagementEndpoint } from './endpoint.js';
 import { ManagementProperties } from './management.properties.js';
 
 interface Request {
   headers: { authorization?: string };
+}
+
+interface Router {
+  hasRoute?(route: { method: string; url: string }): boolean;
 }
 
 const NEEDS: Record<string, string> = { health: '@nestjs/terminus', metrics: 'prom-client' };
@@ -39,7 +42,7 @@ export class EndpointsModule implements OnModuleInit {
       const fix = Object.hasOwn(NEEDS, id)
         ? `install ${NEEDS[id]} and leave it enabled`
         : `use ${[...byId.keys()].join(', ')}`;
-      throw invalidSetting(environment, 'nest.management.endpoints', `lists ${id}, which is not available`, fix);
+      throw invalidProperty(environment, 'nest.management.endpoints', `lists ${id}, which is not available`, fix);
     }
     this.served = [...byId.values()].filter(({ id }) => id === 'health' || properties.lists(id));
     const open = properties.token?.trim()
@@ -57,8 +60,9 @@ export class EndpointsModule implements OnModuleInit {
     const adapter = this.host.httpAdapter as HttpServer | undefined;
     for (const endpoint of adapter ? this.served : []) {
       for (const selector of [undefined, ...(endpoint.selectors ?? [])]) {
-        const path = normalPath([this.properties.basePath, endpoint.id, selector].join('/'));
-        if (!isTaken(adapter!, path))
+        const path = posix.join('/', this.properties.basePath, endpoint.id, selector ?? '');
+        // Fastify throws for a second route at one path. On Express, the route that was added first simply wins.
+        if (!(adapter!.getInstance() as Router).hasRoute?.({ method: 'GET', url: path }))
           adapter!.get(path, (request: Request, response: unknown) =>
             this.answer(endpoint, selector, request, response),
           );
@@ -101,7 +105,7 @@ export class EndpointsModule implements OnModuleInit {
 }
 
 export function missingToken(environment: Environment, ids: string): Error {
-  return invalidSetting(
+  return invalidProperty(
     environment,
     'nest.management.token',
     `is required in production to serve ${ids}`,

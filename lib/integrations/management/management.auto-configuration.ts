@@ -8,8 +8,7 @@ import {
   contribute,
   Environment,
 } from '../../index.js';
-import { ApplicationFacts } from '../shared/application-facts.js';
-import { isProduction } from '../shared/conditions.js';
+import { applicationInfo, isProduction } from '../../starter/index.js';
 import { MANAGEMENT_ENDPOINTS, type ManagementEndpoint } from './endpoint.js';
 import { EndpointsModule, missingToken } from './endpoints.module.js';
 import { ManagementProperties } from './management.properties.js';
@@ -39,10 +38,13 @@ function endpoint<T>(
     const listed = SENSITIVE.filter((id) => properties.lists(id)).join(', ');
     if (listed && !properties.token?.trim() && isProduction(context.environment))
       throw missingToken(context.environment, listed);
-    return [EndpointsModule, ApplicationFacts.moduleFor(context)];
+    return [EndpointsModule];
   },
   providers: [
-    endpoint('info', ApplicationFacts, (facts: ApplicationFacts, { info }) => ({ ...facts.identity(), ...info })),
+    endpoint('info', Environment, (environment: Environment, { info }) => ({
+      ...applicationInfo(environment),
+      ...info,
+    })),
     endpoint('conditions', ConditionsReport, (report: ConditionsReport) => report.toJSON()),
     endpoint('configprops', Environment, (environment: Environment, properties) => ({
       classes: environment.inspect(properties).classes,

@@ -1,8 +1,7 @@
 import type { BeforeApplicationShutdown, OnModuleInit } from '@nestjs/common';
 import type { Redis, RedisOptions } from 'ioredis';
-import type { Connections } from '../shared/connections.js';
-import { RedisClient, redisOptions } from '../shared/redis-client.js';
-import { reconnectDelay, withoutOptions, type RedisServer } from '../shared/redis-server.js';
+import { Connections, RedisServer } from '../../starter/index.js';
+import { RedisClient, redisOptions } from '../redis/index.js';
 import type { QueueProperties } from './queue.properties.js';
 
 /** The options of ioredis that BullMQ refuses, or that a worker which waits for jobs cannot work with. */
@@ -19,7 +18,8 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
     properties: QueueProperties,
     connections: Connections,
   ) {
-    const retryStrategy = (attempt: number): number | null => (this.isStopping ? null : reconnectDelay(attempt));
+    const retryStrategy = (attempt: number): number | null =>
+      this.isStopping ? null : RedisServer.reconnectDelay(attempt);
     // BullMQ insists on no limit of retries. A command that is cut off fails by its timeout, and is not sent again.
     const options = {
       ...redisOptions(properties),
@@ -27,7 +27,7 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
       maxRetriesPerRequest: null,
       autoResendUnfulfilledCommands: false,
     };
-    const supported = withoutOptions(server, 'the queues', (name) => NOT_FOR_QUEUES.includes(name));
+    const supported = server.withoutOptions('the queues', (name) => NOT_FOR_QUEUES.includes(name));
     this.client = new RedisClient(supported, 'nest.queue', options, connections);
     const { redis } = this.client;
     const duplicate = redis.duplicate.bind(redis);

@@ -1,10 +1,17 @@
 import { BullModule, getSharedConfigToken, type BullRootModuleOptions } from '@nestjs/bullmq';
 import { AutoConfiguration, Environment, Provide } from '../../index.js';
-import { ConditionalOnRedisUrl, Integration } from '../shared/conditions.js';
-import { Connections } from '../shared/connections.js';
-import { customized, defined, optional, type Customizer } from '../shared/customizer.js';
-import { pingIndicator } from '../shared/health-indicator.js';
-import { redisImports, redisServer } from '../shared/redis-server.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  ConditionalOnRedis,
+  Connections,
+  ConnectionsAutoConfiguration,
+  optional,
+  pingIndicator,
+  RedisServer,
+  withoutUnset,
+  type Customizer,
+} from '../../starter/index.js';
 import { QueueConnection } from './queue-connection.js';
 import { QueueProperties } from './queue.properties.js';
 
@@ -25,8 +32,8 @@ interface Shared {
 
 function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: QueueConnection): BullRootModuleOptions {
   const { backoff, ...job } = defaultJobOptions;
-  const jobOptions = defined({ ...job, backoff: backoff.delay === undefined ? undefined : { ...backoff } });
-  return defined({ connection: client.redis, prefix, defaultJobOptions: jobOptions });
+  const jobOptions = withoutUnset({ ...job, backoff: backoff.delay === undefined ? undefined : { ...backoff } });
+  return withoutUnset({ connection: client.redis, prefix, defaultJobOptions: jobOptions });
 }
 
 @AutoConfiguration({
@@ -34,17 +41,18 @@ function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: Q
   properties: [QueueProperties],
   provides: [getSharedConfigToken()],
   providers: [pingIndicator('queue', QueueConnection, (connection: QueueConnection) => connection.ping())],
-  imports: (context) => [
-    ...redisImports('nest.queue')(context),
-    BullModule.forRootAsync({ inject: [SHARED], useFactory: ({ options }: Shared) => options }),
-  ],
+  imports({ environment }) {
+    RedisServer.of(environment, 'nest.queue');
+    const useFactory = ({ options }: Shared): BullRootModuleOptions => options;
+    return [ConnectionsAutoConfiguration, BullModule.forRootAsync({ inject: [SHARED], useFactory })];
+  },
 })
-@Integration('nest.queue', '@nestjs/bullmq', getSharedConfigToken())
-@ConditionalOnRedisUrl('nest.queue.url', ({ graph }) => graph.isInjected(getSharedConfigToken()))
+@ConditionalOnIntegration({ prefix: 'nest.queue', package: '@nestjs/bullmq', ownSetUp: getSharedConfigToken() })
+@ConditionalOnRedis('nest.queue', ({ graph }) => graph.isInjected(getSharedConfigToken()))
 export class QueueAutoConfiguration {
   @Provide(QueueConnection, { inject: [QueueProperties, Environment, Connections] })
   connection(properties: QueueProperties, environment: Environment, connections: Connections): QueueConnection {
-    return new QueueConnection(redisServer(environment, 'nest.queue'), properties, connections);
+    return new QueueConnection(RedisServer.of(environment, 'nest.queue'), properties, connections);
   }
 
   @Provide(SHARED, { inject: [QueueProperties, QueueConnection, optional(QUEUE_CUSTOMIZERS)] })
@@ -54,7 +62,7 @@ export class QueueAutoConfiguration {
     customizers?: QueueCustomizer[],
   ): Promise<Shared> {
     try {
-      const options = await customized(optionsOf(properties, connection), customizers);
+      const options = await applyCustomizers(optionsOf(properties, connection), customizers);
       // With REDIS_URL alone, every queue may yet turn out to have a connection of its own.
       if (connection.server.url.source.key !== 'REDIS_URL') await connection.client.connect();
       return { options };

@@ -1,6 +1,6 @@
 import { IsIn, IsInt, IsOptional, Min } from 'class-validator';
 import { ConfigurationProperties, Property } from '../../index.js';
-import { RedisConnectionProperties } from '../shared/connection.properties.js';
+import { RedisConnectionProperties } from '../../starter/index.js';
 
 export class BackoffSettings {
   /** Whether the wait before each new attempt stays the same or doubles. */

@@ -1,0 +1,14 @@
+import type { Declaration } from '../declaration.js';
+
+export const cache: Declaration = {
+  folder: 'cache',
+  configurations: [
+    {
+      name: 'CacheAutoConfiguration',
+      prefix: 'nest.cache',
+      packages: ['@nestjs/cache-manager'],
+      switchedOnBy: [],
+      tokens: ['CACHE_MANAGER', 'Cache'],
+    },
+  ],
+};

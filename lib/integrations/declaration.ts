@@ -1,0 +1,24 @@
+import type { ConfiguredService } from '../discovery/installation.js';
+
+/**
+ * What the library knows of an integration without loading it, as a manifest says it for a starter. Every start-up
+ * reads all declarations, so they must import no code.
+ */
+export interface Declaration {
+  /** Its folder here, which is also its subpath of `nestjs-autoconfig/integrations/`. */
+  readonly folder: string;
+  readonly configurations: readonly DeclaredConfiguration[];
+}
+
+export interface DeclaredConfiguration {
+  readonly name: string;
+  /** The prefix of its properties. The start-up warns if they are set while a package is missing. */
+  readonly prefix?: string;
+  /** It is loaded only if all of these are dependencies of the application. */
+  readonly packages: readonly string[];
+  /** It is loaded only if all of these properties are set, and are not false. */
+  readonly switchedOnBy: readonly string[];
+  /** The names of the tokens that users inject. An error about a missing one says why this did not provide it. */
+  readonly tokens: readonly string[];
+  readonly service?: ConfiguredService;
+}

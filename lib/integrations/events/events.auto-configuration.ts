@@ -1,0 +1,36 @@
+import type { Provider } from '@nestjs/common';
+import { EventEmitter2, EventEmitterModule } from '@nestjs/event-emitter';
+import { AutoConfiguration } from '../../index.js';
+import { applyCustomizers, ConditionalOnIntegration, optional, type Customizer } from '../../starter/index.js';
+import { EventsProperties } from './events.properties.js';
+
+type Options = NonNullable<Parameters<typeof EventEmitterModule.forRoot>[0]>;
+
+export const EVENTS_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.events-customizers');
+export type EventsCustomizer = Customizer<Options>;
+
+@AutoConfiguration({
+  name: 'EventsAutoConfiguration',
+  properties: [EventsProperties],
+  provides: [EventEmitter2],
+  imports({ environment }) {
+    const { wildcard, delimiter, maxListeners } = environment.bind(EventsProperties);
+    const options: Options = { wildcard, delimiter, maxListeners };
+    const root = EventEmitterModule.forRoot(options);
+    // There is no forRootAsync, so the emitter is exchanged for one that waits for the customizers.
+    const emitter: Provider = {
+      provide: EventEmitter2,
+      inject: [optional(EVENTS_CUSTOMIZERS)],
+      useFactory: async (customizers?: EventsCustomizer[]) =>
+        new EventEmitter2(Object.assign(options, await applyCustomizers(options, customizers))),
+    };
+    return [
+      {
+        ...root,
+        providers: root.providers!.map((one) => ('provide' in one && one.provide === EventEmitter2 ? emitter : one)),
+      },
+    ];
+  },
+})
+@ConditionalOnIntegration({ prefix: 'nest.events', package: '@nestjs/event-emitter', ownSetUp: EventEmitter2 })
+export class EventsAutoConfiguration {}

@@ -1,0 +1,48 @@
+import { HealthCheckService, TerminusModule } from '@nestjs/terminus';
+import {
+  AutoConfiguration,
+  Conditional,
+  ConditionalOnProperty,
+  ConditionalOnWebApplication,
+  Provide,
+} from '../../index.js';
+import type { ConditionContext, Verdict } from '../../index.js';
+import {
+  EndpointsModule,
+  MANAGEMENT_ENDPOINTS,
+  ManagementProperties,
+  type ManagementEndpoint,
+} from '../management/index.js';
+import { ConditionalOnIntegration, HEALTH_INDICATORS, optional } from '../../starter/index.js';
+import { HealthEndpoint, type Indicator } from './health-endpoint.js';
+import { HealthProperties } from './health.properties.js';
+
+function isWanted({ graph, environment }: ConditionContext): Verdict {
+  if (!graph.hasProvider(HealthCheckService, { search: 'all' }))
+    return { matched: true, reason: 'the application does not use terminus itself' };
+  const matched = environment.bind(ManagementProperties).lists('health');
+  return {
+    matched,
+    reason: `the application uses terminus itself, and nest.management.endpoints ${matched ? 'lists' : 'does not list'} health`,
+  };
+}
+
+@AutoConfiguration({
+  name: 'HealthAutoConfiguration',
+  properties: [ManagementProperties, HealthProperties],
+  imports: [TerminusModule, EndpointsModule],
+})
+@ConditionalOnIntegration({ prefix: 'nest.management.health', package: '@nestjs/terminus' })
+@ConditionalOnProperty('nest.management.enabled', { matchIfMissing: true })
+@ConditionalOnWebApplication()
+@Conditional(isWanted)
+export class HealthAutoConfiguration {
+  @Provide(MANAGEMENT_ENDPOINTS, {
+    inject: [HealthCheckService, HealthProperties, optional(HEALTH_INDICATORS)],
+    multi: true,
+    order: -Infinity,
+  })
+  health(service: HealthCheckService, properties: HealthProperties, indicators: Indicator[] = []): ManagementEndpoint {
+    return new HealthEndpoint(service, properties, indicators);
+  }
+}

@@ -1,0 +1,37 @@
+import { HttpModule, HttpService, type HttpModuleOptions } from '@nestjs/axios';
+import { AutoConfiguration } from '../../index.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  optional,
+  withoutUnset,
+  type Customizer,
+} from '../../starter/index.js';
+import { HttpClientProperties } from './http.properties.js';
+
+export const HTTP_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.http-customizers');
+export type HttpCustomizer = Customizer<HttpModuleOptions>;
+
+function useFactory(
+  { baseUrl, timeout, maxRedirects, headers }: HttpClientProperties,
+  customizers?: HttpCustomizer[],
+): Promise<HttpModuleOptions> {
+  return applyCustomizers<HttpModuleOptions>(
+    withoutUnset({ baseURL: baseUrl, timeout, maxRedirects, headers: { ...headers } }),
+    customizers,
+  );
+}
+
+@AutoConfiguration({
+  name: 'HttpClientAutoConfiguration',
+  properties: [HttpClientProperties],
+  provides: [HttpService],
+  imports: () => [HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory })],
+})
+@ConditionalOnIntegration({
+  prefix: 'nest.http',
+  package: '@nestjs/axios',
+  ownSetUp: 'HTTP_MODULE_ID',
+  services: [HttpService],
+})
+export class HttpClientAutoConfiguration {}

@@ -1,0 +1,15 @@
+import type { Declaration } from '../declaration.js';
+
+export const http: Declaration = {
+  folder: 'http',
+  configurations: [
+    {
+      name: 'HttpClientAutoConfiguration',
+      prefix: 'nest.http',
+      packages: ['@nestjs/axios'],
+      switchedOnBy: [],
+      tokens: ['HttpService'],
+      service: { name: 'HttpService', module: 'HttpModule' },
+    },
+  ],
+};

@@ -1,0 +1,15 @@
+import { IsInt, IsOptional, Min } from 'class-validator';
+import { ConfigurationProperties, Property } from '../../index.js';
+import { ConnectionProperties } from '../../starter/index.js';
+
+@ConfigurationProperties('nest.mongo')
+export class MongoProperties extends ConnectionProperties {
+  /** Whether a connection is provided. */
+  @Property({ type: Boolean }) enabled: boolean = true;
+  /** A mongodb:// or mongodb+srv:// URL. */
+  @Property({ type: String }) url?: string;
+  /** Takes the place of the database in the URL. */
+  @Property({ type: String }) database?: string;
+  /** The most connections that are open at once. Default: the driver's. */
+  @IsOptional() @IsInt() @Min(1) @Property({ type: Number }) maxPoolSize?: number;
+}

@@ -1,0 +1,95 @@
+import { posix } from 'node:path';
+import { Inject, Logger, Optional, type INestApplication, type OnModuleInit } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import {
+  DocumentBuilder,
+  SwaggerModule,
+  type OpenAPIObject,
+  type SwaggerCustomOptions,
+  type SwaggerDocumentOptions,
+} from '@nestjs/swagger';
+import {
+  AutoConfiguration,
+  ConditionalOnPackage,
+  ConditionalOnProperty,
+  ConditionalOnWebApplication,
+  Environment,
+} from '../../index.js';
+import { applicationInfo, applyCustomizers, type Customizer } from '../../starter/index.js';
+import { OpenApiProperties } from './openapi.properties.js';
+
+interface Options {
+  /** What `DocumentBuilder` builds. */
+  document: Omit<OpenAPIObject, 'paths'>;
+  /** For `SwaggerModule.createDocument()`. */
+  scan: SwaggerDocumentOptions;
+  /** For `SwaggerModule.setup()`. */
+  setup: SwaggerCustomOptions;
+}
+
+export const OPENAPI_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.openapi-customizers');
+export type OpenApiCustomizer = Customizer<Options>;
+
+const HAS_FASTIFY_STATIC = Symbol('whether @fastify/static is a dependency');
+
+@AutoConfiguration({
+  name: 'OpenApiAutoConfiguration',
+  properties: [OpenApiProperties],
+  imports({ packages }) {
+    const providers = [{ provide: HAS_FASTIFY_STATIC, useValue: packages.has('@fastify/static') }];
+    return [{ module: class OpenApiPackagesModule {}, providers, exports: providers }];
+  },
+  exports: [],
+})
+@ConditionalOnPackage('@nestjs/swagger')
+@ConditionalOnProperty('nest.openapi.enabled')
+@ConditionalOnWebApplication()
+export class OpenApiAutoConfiguration implements OnModuleInit {
+  constructor(
+    @Inject(OpenApiProperties) private readonly properties: OpenApiProperties,
+    @Inject(Environment) private readonly environment: Environment,
+    @Inject(HAS_FASTIFY_STATIC) private readonly hasFastifyStatic: boolean,
+    @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+    @Optional() @Inject(OPENAPI_CUSTOMIZERS) private readonly customizers?: OpenApiCustomizer[],
+  ) {}
+
+  /** The application's routes exist by now, and its handler for unknown ones does not. */
+  async onModuleInit(): Promise<void> {
+    const adapter = this.host.httpAdapter;
+    const path = posix.join('/', this.properties.path).replace(/\/$/, '');
+    if (!adapter) return;
+    // Fastify throws for a second route at one path. On Express, the route that was added first simply wins.
+    const router = adapter.getInstance<{ hasRoute?: (route: object) => boolean }>();
+    if ([path, `${path}-json`].some((url) => router.hasRoute?.({ method: 'GET', url }))) return;
+    const { document, scan, setup } = await applyCustomizers(this.options(adapter.getType()), this.customizers);
+    // The application object cannot be injected. This is all of it that @nestjs/swagger reads.
+    const app = {
+      container: { getModules: () => this.modules },
+      config: this.config,
+      getHttpAdapter: () => adapter,
+      use: adapter.use.bind(adapter),
+      useStaticAssets: adapter.useStaticAssets.bind(adapter),
+    } as unknown as INestApplication;
+    SwaggerModule.setup(path, app, () => SwaggerModule.createDocument(app, document, scan), setup);
+  }
+
+  private options(platform: string): Options {
+    const { name = 'API', version: own = '1.0.0' } = applicationInfo(this.environment);
+    const { title = name, version = own, description, bearerAuth } = this.properties;
+    const builder = new DocumentBuilder().setTitle(title).setVersion(version).setDescription(description);
+    // @nestjs/swagger would exit the process.
+    const lacksPlugin = this.properties.ui && platform === 'fastify' && !this.hasFastifyStatic;
+    if (lacksPlugin)
+      new Logger('AutoConfig').warn(
+        'The OpenAPI UI is off: on Fastify it needs @fastify/static. Install that, or set nest.openapi.ui=false.',
+      );
+    const ui = this.properties.ui && !lacksPlugin;
+    return {
+      document: (bearerAuth ? builder.addBearerAuth() : builder).build(),
+      scan: {},
+      setup: { ui, swaggerUiEnabled: ui },
+    };
+  }
+}

@@ -1,0 +1,14 @@
+import type { Declaration } from '../declaration.js';
+
+export const queue: Declaration = {
+  folder: 'queue',
+  configurations: [
+    {
+      name: 'QueueAutoConfiguration',
+      prefix: 'nest.queue',
+      packages: ['@nestjs/bullmq', 'ioredis'],
+      switchedOnBy: [],
+      tokens: [],
+    },
+  ],
+};

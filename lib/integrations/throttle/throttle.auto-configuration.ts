@@ -1,0 +1,59 @@
+import { APP_GUARD } from '@nestjs/core';
+import { getOptionsToken, ThrottlerGuard, ThrottlerModule, type ThrottlerModuleOptions } from '@nestjs/throttler';
+import { AnyOf, AutoConfiguration, ConditionalOnProperty } from '../../index.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  invalidProperty,
+  optional,
+  requireVersion,
+  withoutUnset,
+  type Customizer,
+} from '../../starter/index.js';
+import { ThrottleProperties } from './throttle.properties.js';
+
+type Options = Exclude<ThrottlerModuleOptions, unknown[]>;
+
+export const THROTTLE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.throttle-customizers');
+export type ThrottleCustomizer = Customizer<Options>;
+
+function useFactory(
+  { limit, ttl, blockDuration, named }: ThrottleProperties,
+  customizers?: ThrottleCustomizer[],
+): Promise<Options> {
+  const limits = { ...(limit !== undefined && { default: { limit, ttl, blockDuration } }), ...named };
+  const throttlers = Object.entries(limits).map(([name, settings]) => withoutUnset({ name, ...settings }));
+  // The guard knows HTTP requests only, and would throw for a message or a GraphQL field.
+  return applyCustomizers<Options>({ throttlers, skipIf: (context) => context.getType() !== 'http' }, customizers);
+}
+
+class GlobalThrottlerGuard {}
+
+@AutoConfiguration({
+  name: 'ThrottleAutoConfiguration',
+  properties: [ThrottleProperties],
+  provides: [getOptionsToken()],
+  providers: [ThrottlerGuard],
+  imports({ environment, packages, graph }) {
+    requireVersion(packages, '@nestjs/throttler', '>=6', 'nest.throttle');
+    const needed = ['@nest-lab/throttler-storage-redis', 'ioredis'];
+    if (environment.has('nest.throttle.url') && !needed.every((name) => packages.has(name))) {
+      throw invalidProperty(
+        environment,
+        'nest.throttle.url',
+        'is set, but the storage is not a dependency',
+        `install ${needed.join(' and ')}`,
+      );
+    }
+    const root = ThrottlerModule.forRootAsync({
+      inject: [ThrottleProperties, optional(THROTTLE_CUSTOMIZERS)],
+      useFactory,
+    });
+    // A guard of the application's own would count each request a second time. A replacement of ours would not.
+    if (graph.isInjected(getOptionsToken()) && !graph.hasProvider(ThrottlerGuard)) return [root];
+    return [root, { module: GlobalThrottlerGuard, providers: [{ provide: APP_GUARD, useExisting: ThrottlerGuard }] }];
+  },
+})
+@ConditionalOnIntegration({ prefix: 'nest.throttle', package: '@nestjs/throttler', ownSetUp: getOptionsToken() })
+@AnyOf(ConditionalOnProperty('nest.throttle.limit'), ConditionalOnProperty('nest.throttle.named'))
+export class ThrottleAutoConfiguration {}

@@ -1,0 +1,75 @@
+import { applyDecorators, type InjectionToken } from '@nestjs/common';
+import { Conditional, ConditionalOnPackage, ConditionalOnProperty } from '../index.js';
+import type { ConditionContext, Verdict } from '../index.js';
+import { firstSet } from './environment.js';
+
+export interface IntegrationOptions {
+  /** The prefix of the configuration's properties. Setting `<prefix>.enabled` to false switches it off. */
+  prefix: string;
+  /** The package that it configures. */
+  package: string;
+  /**
+   * A token that only a set-up by hand provides, such as that of a module's options. The class of the module would
+   * not do, since `forFeature()` adds that too.
+   */
+  ownSetUp?: InjectionToken;
+  /** The tokens that users inject. A set-up that a starter keeps to itself does not count while one of them is missing. */
+  services?: readonly InjectionToken[];
+}
+
+/**
+ * Holds when the package is a dependency, the integration is not switched off, and nothing has set it up by hand.
+ *
+ * @example `@ConditionalOnIntegration({ prefix: 'search', package: 'meilisearch', ownSetUp: Meilisearch })`
+ */
+export function ConditionalOnIntegration(options: IntegrationOptions): ClassDecorator {
+  const conditions: ClassDecorator[] = [
+    ConditionalOnPackage(options.package),
+    ConditionalOnProperty(`${options.prefix}.enabled`, { matchIfMissing: true }),
+  ];
+  if (options.ownSetUp !== undefined) conditions.push(ConditionalOnNoOwnSetUp(options.ownSetUp, options.services));
+  return applyDecorators(...conditions.reverse());
+}
+
+function ConditionalOnNoOwnSetUp(token: InjectionToken, services: readonly InjectionToken[] = []): ClassDecorator {
+  const name = typeof token === 'function' ? token.name : String(token);
+  const isNotSetUpByHand = ({ graph }: ConditionContext): Verdict => {
+    const owners = [...new Set(graph.providersOf(token).map(({ owner }) => owner))].sort().join(', ');
+    const facts = [{ kind: 'provider', token, isProvided: owners !== '' }] as const;
+    if (owners === '') return { matched: true, reason: `nothing else provides ${name}`, facts };
+    if (services.some((service) => graph.isMissing(service)))
+      return { matched: true, reason: `the set-up of ${owners} is private, and the application needs one too`, facts };
+    return {
+      matched: false,
+      reason: `the application has its own set-up, in which ${owners} provides ${name}`,
+      flip: 'remove that set-up, which is usually a call of forRoot() or register()',
+      facts,
+    };
+  };
+  return Conditional(isNotSetUpByHand);
+}
+
+/**
+ * Matches when one of `keys` is set. A common `variable` such as `REDIS_URL` is enough by itself only if `isUsed`
+ * says so, since the application may have set it for a client of its own.
+ */
+export function urlVerdict(
+  { environment }: ConditionContext,
+  keys: readonly string[],
+  variable: string,
+  isUsed: () => boolean,
+): Verdict {
+  const key = firstSet(environment, [...keys, variable]);
+  const flip = `set ${keys[0]}`;
+  if (key === undefined) {
+    const facts = [...keys, variable].map((one) => ({ kind: 'property', key: one, isSet: false }) as const);
+    return { matched: false, reason: `${keys[0]} is not set (set it in application.yml, or ${variable})`, flip, facts };
+  }
+  const inPlaceOf = key === keys[0] ? undefined : keys[0];
+  const facts = [{ kind: 'property', key, isSet: true, inPlaceOf }] as const;
+  const found = `${key} is set (${environment.origin(key)})${inPlaceOf ? ` in place of ${inPlaceOf}` : ''}`;
+  if (key !== variable) return { matched: true, reason: found, facts };
+  if (isUsed()) return { matched: true, reason: `${found}, and the application uses it`, facts };
+  const reason = `${found}, but nothing in the application uses it (set ${keys[0]} to connect even so)`;
+  return { matched: false, reason, flip, facts };
+}

@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { AutoConfiguration, Provide } from '../../index.js';
+import { connectionFailed } from './connection-failed.error.js';
+import type { ServerUrl } from '../url/server-url.js';
+
+/** The errors of a server that is not up yet. Only these are worth another attempt: a wrong password stays wrong. */
+const NOT_YET =
+  /ECONNREFUSED|ECONNRESET|ENOTFOUND|EAI_AGAIN|EPIPE|UNREACH|57P03|PROTOCOL_CONNECTION_LOST|LOADING|terminated unexpectedly/;
+const PAUSE = 200;
+
+/** Opens the connections of one application with retries, and closes them all when it stops or fails to start. */
+class Connections {
+  private readonly closers: (() => unknown)[] = [];
+  private isClosed = false;
+
+  /** Registers a function that closes a connection. */
+  async onClose(close: () => unknown): Promise<void> {
+    this.closers.push(close);
+    // Nest goes on building after one provider has failed, so something may be opened after the end.
+    if (this.isClosed) await this.close();
+  }
+
+  /** Calls `connect` until it works or `timeout` has passed. The error names `<prefix>.connect-timeout`, and no secret. */
+  async reach<T>(url: ServerUrl, prefix: string, timeout: number, connect: () => Promise<T>): Promise<T> {
+    const deadline = Date.now() + timeout;
+    for (;;) {
+      try {
+        return await connect();
+      } catch (error) {
+        const isPassing = NOT_YET.test(`${(error as { code?: string }).code} ${(error as Error).message}`);
+        if (!isPassing || this.isClosed || Date.now() + PAUSE >= deadline) throw connectionFailed(url, error, prefix);
+        await sleep(PAUSE);
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.allSettled(this.closers.splice(0).map(async (close) => await close()));
+  }
+}
+
+/** Imported by each configuration that opens a connection, so that a failed start-up closes it too. */
+@AutoConfiguration({ name: 'ConnectionsAutoConfiguration' })
+class ConnectionsAutoConfiguration {
+  @Provide(Connections, { destroy: 'close' })
+  connections(): Connections {
+    return new Connections();
+  }
+}
+
+// A starter may bring its own copy of the library, and two configurations cannot have one name. So all copies in a
+// process use the classes of the first.
+const CLASSES = Symbol.for('nestjs-autoconfig.connections');
+const own = { Connections, ConnectionsAutoConfiguration };
+const shared = ((globalThis as { [CLASSES]?: typeof own })[CLASSES] ??= own);
+const SharedConnections = shared.Connections;
+type SharedConnections = Connections;
+const SharedConfiguration = shared.ConnectionsAutoConfiguration;
+
+export { SharedConfiguration as ConnectionsAutoConfiguration, SharedConnections as Connections };
