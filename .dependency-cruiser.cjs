@@ -39,7 +39,10 @@ module.exports = {
     rule(
       'integrations-use-the-public-api',
       { path: '^lib/integrations/([^/]+)/', pathNot: '\\.declaration\\.ts$' },
-      { path: '^lib/', pathNot: ['^lib/integrations/$1/', '^lib/(starter/|integrations/[^/]+/)?index\\.ts$'] },
+      {
+        path: '^lib/',
+        pathNot: ['^lib/integrations/$1/', '^lib/(starter/)?index\\.ts$', '^lib/integrations/[^/]+/index\\.ts$'],
+      },
     ),
     rule(
       'declarations-import-no-code',

@@ -24,7 +24,9 @@ export function repeats(added: Enhancer, known: Enhancer): boolean {
   if (!added.instance || typeof added.identity !== 'function') return true;
   const [value, knownValue] = [added.instance.value, known.instance?.value];
   if (value !== undefined && value === knownValue) return true;
-  const source = lineage(added.identity).join('\n');
+  const source = lineage(added.identity)
+    .map((type) => Function.prototype.toString.call(type))
+    .join('\n');
   const takesSettings = added.identity.length > 0 || /\bconstructor\s*\(\s*[^\s)]/.test(source);
   if (value === undefined || knownValue === undefined) return !takesSettings && Object.keys(value ?? {}).length === 0;
   // No comparison can see private fields, which compilers for older targets turn into calls of a helper.

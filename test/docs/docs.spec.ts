@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import * as library from 'nestjs-autoconfig';
+import * as starterKit from 'nestjs-autoconfig/starter';
 import * as testing from 'nestjs-autoconfig/testing';
 import { boot, statuses } from '../support/application.js';
 import { environmentOf } from '../support/environment.js';
@@ -10,6 +11,7 @@ import { configurationSource, project, starter } from '../support/packages.js';
 
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -99,5 +101,7 @@ it('every export and every error code is described', () => {
     /^(?!cli).*\.ts$/.test(file),
   );
   const codes = sources.flatMap((file) => textOf(join('lib', file)).match(/(?<=code: 'AUTOCONFIG_)\w+/g) ?? []);
-  expect([...Object.keys({ ...library, ...testing }), ...codes].filter((name) => !all.includes(name))).toEqual([]);
+  expect(
+    [...Object.keys({ ...library, ...starterKit, ...testing }), ...codes].filter((name) => !all.includes(name)),
+  ).toEqual([]);
 });

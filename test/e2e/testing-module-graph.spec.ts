@@ -50,7 +50,10 @@ describe('useMocker', () => {
 
   it('works beside a built-in configuration', async () => {
     const secret = 'x'.repeat(32);
-    const root = AutoConfigModule.forRoot({ root: realProject(['@nestjs/jwt']), properties: { 'nest.jwt.secret': secret } });
+    const root = AutoConfigModule.forRoot({
+      root: realProject(['@nestjs/jwt']),
+      properties: { 'nest.jwt.secret': secret },
+    });
     const app = await compile(testing(root).useMocker(() => ({})));
     expect(new JwtService({ secret }).verify(app.get(JwtService).sign({ sub: 'ada' })).sub).toBe('ada');
   });

@@ -39,7 +39,7 @@ describe('the public exports', () => {
     return symbols.map(({ name }) => name).sort();
   }
 
-  describe.each(['nestjs-autoconfig', 'nestjs-autoconfig/testing'])('of %s', (specifier) => {
+  describe.each(Object.keys(EXPORTS))('of %s', (specifier) => {
     const { values, types } = EXPORTS[specifier];
 
     it.each([
