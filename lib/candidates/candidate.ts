@@ -19,7 +19,7 @@ export interface Candidate {
   readonly exclusion?: string;
   /** Its class, once its file is loaded. */
   readonly type?: Type;
-  /** What its decorators say. They are not read if it is excluded or has failed a check of its manifest. */
+  /** What its decorators declare. They are not read if it is excluded or has failed a check of its manifest. */
   readonly definition?: Definition;
   /** The modules that it imports. If `imports` is a function, they are unknown until its conditions have matched. */
   readonly imports?: readonly ModuleNode[];

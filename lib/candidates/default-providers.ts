@@ -23,9 +23,11 @@ export interface DefaultProvider {
   readonly method?: FactoryMethod;
   /** The imported module that declares it. */
   readonly module?: ModuleNode;
-  /** Set if it is a global guard, pipe, filter or interceptor. */
+  /** This is set if it is a global guard, pipe, filter or interceptor. */
   readonly enhancer?: Enhancer;
-  /** Set if it only builds the class of a global enhancer. It is left out whenever that enhancer is. */
+  /**
+   * This is set if the provider only builds the class of a global enhancer. It is left out whenever that enhancer is.
+   */
   readonly neededBy?: DefaultProvider;
   /** Whether it is private to an imported module. Such a provider is neither replaced nor reported. */
   readonly internal?: boolean;

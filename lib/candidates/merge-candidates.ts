@@ -2,8 +2,8 @@ import { AutoConfigError } from '../errors/auto-config.error.js';
 import type { Candidate } from './candidate.js';
 
 /**
- * Leaves one candidate for each name. `named` are the classes that the user gave by hand: they need no manifest, so its
- * checks do not hold them back.
+ * Merges the candidates so that each name occurs once. `named` are the classes that the application includes or imports
+ * itself. They need no manifest, so the checks of a manifest entry do not apply to them.
  */
 export function mergeCandidates(discovered: readonly Candidate[], named: readonly Candidate[]): Candidate[] {
   const byName = new Map<string, Candidate>();
@@ -17,7 +17,7 @@ export function mergeCandidates(discovered: readonly Candidate[], named: readonl
       (known.location === next.location && (!known.type || !next.type)) ||
       (known.type && known.type === next.type)
     ) {
-      // Listed twice: the entry with checks is the more specific one.
+      // The same configuration is listed twice. The entry with more checks is the more specific one, so we keep that.
       if (next.checks.length > known.checks.length) byName.set(next.name, next);
     } else if (known.exclusion !== undefined || next.exclusion !== undefined) {
       excludedDuplicates.push(known.exclusion === undefined ? next : known);

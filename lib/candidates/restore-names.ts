@@ -1,13 +1,14 @@
 import { configurationName } from '../configuration/configuration-records.js';
 
-/** What minifiers leave of a name. */
+/** Matches the very short names that minifiers give to classes. */
 const MINIFIED = /^[\w$]{0,3}$/;
-/** What bundlers add to a name to keep it apart from another. */
+/** Matches the prefixes and suffixes that bundlers add to keep two names apart, as in `_Mailer` or `Mailer$1`. */
 const AFFIXES = /^_|(?:[$_]?\d+)$/g;
 
 /**
- * Gives each configuration class that a bundler has renamed the name that it is exported under, which bundlers keep.
- * Manifests, exclusions and ordering all go by that name. `listed` is the manifest's, for a default export.
+ * Restores the name of each configuration class that a bundler has renamed, because manifests, exclusions and ordering
+ * all use it. Bundlers keep the names of exports, so we take it from there. For a default export we take `listed`, the
+ * name in the manifest.
  */
 export function restoreNames(exported: unknown, listed: string | undefined): void {
   const members = Object.entries(Object(exported) as Record<string, unknown>);

@@ -3,7 +3,7 @@ import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition
 import { invalidCondition } from './invalid-condition.error.js';
 
 /**
- * Holds when at least one of the conditions does.
+ * Matches when at least one of the conditions matches.
  *
  * @example `@AnyOf(ConditionalOnProfile('development'), ConditionalOnProperty('shop.demo'))`
  */
@@ -11,25 +11,28 @@ export function AnyOf(...conditions: ClassDecorator[]): ConditionDecorator {
   return conditionDecorator(combine('AnyOf', conditions.map(unwrap), true));
 }
 
-/** Holds when all of the conditions do. For use inside `AnyOf` and `NoneOf`. */
+/** Matches when all of the conditions match. Use it to group conditions inside `AnyOf` and `NoneOf`. */
 export function AllOf(...conditions: ClassDecorator[]): ConditionDecorator {
   return conditionDecorator(combine('AllOf', inEvaluationOrder(conditions.map(unwrap)), false));
 }
 
-/** Holds when none of the conditions does. */
+/** Matches when none of the conditions matches. */
 export function NoneOf(...conditions: ClassDecorator[]): ConditionDecorator {
   const any = combine('NoneOf', conditions.map(unwrap), true);
   return conditionDecorator(negated(any.label, any));
 }
 
-/** Evaluates `parts` until one gives the `decisive` verdict. */
+/**
+ * Evaluates `parts` in order, and stops at the first whose `matched` is `decisive`: true for AnyOf, false for AllOf.
+ */
 function combine(name: string, parts: readonly DeclaredCondition[], decisive: boolean): DeclaredCondition {
   const label = `${name}(${parts.map((part) => part.label).join(', ')})`;
   return {
     label,
     late: parts.some(({ late }) => late),
     keys: parts.flatMap(({ keys }) => keys ?? []),
-    // Only the first part counts, since more profiles would make the lock files that users have stored stale.
+    // Only the first part that names profiles counts. Listing more would make `lock --check` reject existing lock
+    // files.
     profiles: parts.find(({ profiles }) => profiles)?.profiles,
     async evaluate(context): Promise<Verdict> {
       if (parts.length === 0) throw invalidCondition(label, 'is empty', 'give it at least one condition');
@@ -46,7 +49,9 @@ function combine(name: string, parts: readonly DeclaredCondition[], decisive: bo
   };
 }
 
-/** Applies the decorator to a scratch class, which also sees through Nest's `applyDecorators`. */
+/**
+ * Finds the conditions in a decorator by applying it to an empty class, which also works for Nest's `applyDecorators`.
+ */
 function unwrap(decorator: ClassDecorator): DeclaredCondition {
   class Scratch {}
   if (typeof decorator === 'function') decorator(Scratch);

@@ -2,7 +2,7 @@ import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition
 
 const CONDITIONS = Symbol.for('nestjs-autoconfig.conditions');
 
-/** Conditions by method name; the class's own are under `undefined`. */
+/** The conditions of a class, by method name. Those on the class itself are under `undefined`. */
 type Records = Map<string | symbol | undefined, DeclaredCondition[]>;
 
 export function conditionDecorator(condition: DeclaredCondition): ConditionDecorator {
@@ -23,7 +23,7 @@ export function inEvaluationOrder(conditions: readonly DeclaredCondition[]): Dec
   return [...conditions.filter(({ late }) => !late), ...conditions.filter(({ late }) => late)];
 }
 
-/** Holds exactly when `condition` does not. A reason says what was found, so it is true of both. */
+/** Matches exactly when `condition` does not. The reason is kept, because it only states what was found. */
 export function negated(label: string, condition: DeclaredCondition): DeclaredCondition {
   return {
     ...condition,

@@ -18,9 +18,9 @@ export interface Packages {
 export interface ProviderSite {
   /** The module or configuration that declares it. */
   readonly owner: string;
-  /** False when only its own module, and those that import it, can inject it. */
+  /** This is false when only its own module, and the modules that import that one, can inject it. */
   readonly applicationWide: boolean;
-  /** True when it is one item of a collection. */
+  /** This is true when it is one item of a collection. */
   readonly contribution: boolean;
 }
 
@@ -29,12 +29,14 @@ export interface ProviderSearch {
   search?: 'application' | 'all';
 }
 
-/** The module graph as it will be built, leaving out whatever the asking class or method would add itself. */
+/**
+ * The module graph as it will be built, without what the class or method that carries the condition would add itself.
+ */
 export interface GraphView {
   hasProvider(token: InjectionToken, options?: ProviderSearch): boolean;
   providersOf(token: InjectionToken): readonly ProviderSite[];
   hasModule(module: Type | string): boolean;
-  /** Whether a provider, controller, enhancer or module class asks for the token. Middleware is not known yet. */
+  /** Whether a provider, controller, enhancer or module class injects the token. Middleware is not known yet. */
   isInjected(token: InjectionToken): boolean;
   /** Whether the application's own modules inject the token, while none of them declares it and no default supplies it. */
   isMissing(token: InjectionToken): boolean;
@@ -47,40 +49,46 @@ export interface ConditionContext {
   readonly graph: GraphView;
   /** The folder of the application's package.json and configuration files. */
   readonly root: string;
-  /** The variables of the process, as they are spelled there. */
+  /** The environment variables of the process, under their exact names. */
   readonly variables: Readonly<Record<string, string | undefined>>;
-  /** The HTTP adapter, such as `'express'` or `'fastify'`; `undefined` outside a web application. */
+  /** The HTTP adapter, such as `'express'` or `'fastify'`. It is `undefined` outside a web application. */
   readonly adapter: string | undefined;
 }
 
-/** The same without the graph, which each condition sees differently. */
+/** A `ConditionContext` without the graph, which is added for each condition because each sees a different one. */
 export type PlanningContext = Omit<ConditionContext, 'graph'>;
 
-/** Something that a verdict depended on. Warnings and the commands read these, and never the wording of a reason. */
+/**
+ * A property, package or provider that a verdict depended on. Warnings and CLI commands read these instead of the
+ * reason.
+ */
 export type Fact =
   | {
       readonly kind: 'property';
       readonly key: string;
       readonly isSet: boolean;
-      /** The property that it was read in place of, as `REDIS_URL` is for `nest.redis.url`. */
+      /** The property for which this key is a fallback. For the key `REDIS_URL`, that is `nest.redis.url`. */
       readonly inPlaceOf?: string;
     }
   | { readonly kind: 'package'; readonly name: string; readonly isInstalled: boolean }
   | { readonly kind: 'provider'; readonly token: InjectionToken; readonly isProvided: boolean };
 
+/** The result of evaluating one condition. */
 export interface Verdict {
   readonly matched: boolean;
-  /** Shown in the report, so it must not hold the value of a property. */
+  /** What the condition found. The report shows it, so it must not contain the value of a property. */
   readonly reason: string;
   /** The change that would reverse the verdict, such as `set mailer.url`. */
   readonly flip?: string;
   /** The properties, packages and providers that it depended on. */
   readonly facts?: readonly Fact[];
-  /** @internal A token that nothing provides, whose absence can be explained in turn. */
+  /**
+   * @internal The token that the condition found missing, so that an explanation can go on to say why it is missing.
+   */
   readonly awaited?: InjectionToken;
 }
 
-/** A line of the report. */
+/** A verdict with the label of its condition, which makes one line of the conditions report. */
 export interface ConditionResult extends Verdict {
   readonly condition: string;
 }
@@ -90,12 +98,12 @@ export interface DeclaredCondition {
   readonly label: string;
   /** Whether it runs only after the other conditions beside it have matched, so that it can rely on them. */
   readonly late?: boolean;
-  /** The properties that it reads, which are therefore not unknown keys. */
+  /** The properties that it reads. They are not reported as unknown keys. */
   readonly keys?: readonly string[];
-  /** The profiles that it names, for each of which `lock` records a plan. */
+  /** The profiles that it names. The `lock` command records a plan for each of them. */
   readonly profiles?: readonly string[];
   evaluate(context: ConditionContext): Verdict | Promise<Verdict>;
 }
 
-/** Goes on a configuration class or on a `@Provide` method. */
+/** A decorator for a configuration class or a `@Provide` method. */
 export type ConditionDecorator = ClassDecorator & MethodDecorator;

@@ -11,8 +11,8 @@ export interface Condition {
 }
 
 /**
- * A condition of your own, sync or async. It runs after the built-in conditions beside it, and only if they hold.
- * One that reads `graph` may run several times, so it should have no side effects.
+ * Adds a condition of your own, sync or async. It runs after the built-in conditions on the same class or method, and
+ * only if they match. One that reads `graph` may run several times, so it should have no side effects.
  *
  * @example `@Conditional(({ environment }) => environment.get('shop.region') === 'eu')`
  */

@@ -20,7 +20,8 @@ export async function evaluateCondition(
     return { ...(await condition.evaluate(context)), condition: condition.label };
   } catch (cause) {
     const known = cause instanceof AutoConfigError ? cause : undefined;
-    // A placeholder in the condition's own expression belongs to no property, and its culprit is "the text".
+    // An error with the culprit "the text" is about a placeholder in the condition's own expression, so it names the
+    // condition.
     if (known && PROPERTY_ERRORS.includes(known.code) && known.culprit !== 'the text') throw known;
     throw new AutoConfigError({
       code: (known?.code as `AUTOCONFIG_${string}` | undefined) ?? 'AUTOCONFIG_CONDITION_FAILED',

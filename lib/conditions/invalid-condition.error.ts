@@ -9,7 +9,10 @@ export function invalidCondition(label: string, problem: string, fix: string): A
   });
 }
 
-/** A class that is still `undefined` when its decorator runs would otherwise read as "missing". */
+/**
+ * Rejects a class that a circular import has left `undefined`. It would otherwise be treated as a missing provider or
+ * module.
+ */
 export function assertDefined(value: unknown, label: string): void {
   if (value !== undefined && value !== null) return;
   throw invalidCondition(label, 'was given undefined', 'break the circular import between the files involved');

@@ -2,8 +2,8 @@ import { conditionDecorator } from './condition-records.js';
 import type { ConditionDecorator, Verdict } from './condition.js';
 import { invalidCondition } from './invalid-condition.error.js';
 
-/** For each platform, the sets of variables of which any one gives it away. */
-const SIGNS = {
+/** A platform is detected when all environment variables of any one of its lists are set. */
+const PLATFORM_VARIABLES = {
   kubernetes: [['KUBERNETES_SERVICE_HOST', 'KUBERNETES_SERVICE_PORT']],
   heroku: [['DYNO']],
   'cloud-foundry': [['VCAP_APPLICATION'], ['VCAP_SERVICES']],
@@ -14,25 +14,34 @@ const SIGNS = {
   nomad: [['NOMAD_ALLOC_ID']],
 };
 
-export type CloudPlatform = keyof typeof SIGNS;
+export type CloudPlatform = keyof typeof PLATFORM_VARIABLES;
 
-/** Holds when the variables of the process show that it runs on the platform. */
+/** Matches when the environment variables show that the process runs on the given platform. */
 export function ConditionalOnCloudPlatform(name: CloudPlatform): ConditionDecorator {
   const label = `ConditionalOnCloudPlatform(${name})`;
   return conditionDecorator({
     label,
     evaluate({ variables }): Verdict {
-      const signs = Object.entries(SIGNS).find(([platform]) => letters(platform) === letters(name))?.[1];
-      if (!signs)
-        throw invalidCondition(label, 'names no known platform', `use one of ${Object.keys(SIGNS).join(', ')}`);
-      const found = signs.find((sign) => sign.every((variable) => variables[variable]));
+      const alternatives = Object.entries(PLATFORM_VARIABLES).find(
+        ([platform]) => normalize(platform) === normalize(name),
+      )?.[1];
+      if (!alternatives)
+        throw invalidCondition(
+          label,
+          'names no known platform',
+          `use one of ${Object.keys(PLATFORM_VARIABLES).join(', ')}`,
+        );
+      const found = alternatives.find((names) => names.every((variable) => variables[variable]));
       if (found) return { matched: true, reason: `this is ${name}, going by ${found.join(' and ')}` };
-      return { matched: false, reason: `this is not ${name}: no ${signs.map((s) => s.join(' and ')).join(', or ')}` };
+      return {
+        matched: false,
+        reason: `this is not ${name}: no ${alternatives.map((s) => s.join(' and ')).join(', or ')}`,
+      };
     },
   });
 }
 
-function letters(name: string): string {
+function normalize(name: string): string {
   return String(name)
     .toLowerCase()
     .replace(/[^a-z]/g, '');

@@ -4,8 +4,8 @@ import { evaluateExpression } from './expression/evaluate-expression.js';
 import { extractPlaceholders } from './expression/extract-placeholders.js';
 
 /**
- * Holds when the expression is true. It is parsed, never run as code, and each placeholder is one value whatever
- * it contains.
+ * Matches when the expression is true. The expression is parsed and never run as code, and each placeholder counts as
+ * one value whatever it contains.
  *
  * @example `@ConditionalOnExpression("${pool.size:0} > 2 && ${pool.mode} == 'shared'")`
  */

@@ -4,12 +4,12 @@ import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition
 import { assertDefined } from './invalid-condition.error.js';
 import { tokenName } from './token-name.js';
 
-/** Holds when the module, given as its class or its name, is anywhere in the graph. Applied configurations count. */
+/** Matches when the module, given as its class or its name, is anywhere in the graph. Applied configurations count. */
 export function ConditionalOnModule(module: Type | string): ConditionDecorator {
   return conditionDecorator(onModule(module));
 }
 
-/** Holds when `ConditionalOnModule` does not. */
+/** Matches when `ConditionalOnModule` does not. */
 export function ConditionalOnMissingModule(module: Type | string): ConditionDecorator {
   return conditionDecorator(negated(`ConditionalOnMissingModule(${tokenName(module)})`, onModule(module)));
 }

@@ -2,7 +2,7 @@ import { conditionDecorator } from './condition-records.js';
 import type { ConditionDecorator, Verdict } from './condition.js';
 import { satisfies } from './version-range.js';
 
-/** Holds when the running version of Node.js is in the range, such as `'>=22'`. */
+/** Matches when the running version of Node.js is in the range, such as `'>=22'`. */
 export function ConditionalOnNode(range: string): ConditionDecorator {
   return conditionDecorator({
     label: `ConditionalOnNode(${range})`,

@@ -3,7 +3,7 @@ import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition
 import { satisfies } from './version-range.js';
 
 /**
- * Holds when the package is installed and is a dependency of the application or of a starter.
+ * Matches when the package is installed and is a dependency of the application or of a starter.
  * A package that is only hoisted from somewhere else does not count.
  *
  * @example `@ConditionalOnPackage('ioredis', '>=5')`
@@ -12,14 +12,16 @@ export function ConditionalOnPackage(name: string, range?: string): ConditionDec
   return conditionDecorator(onPackage(name, range));
 }
 
-/** Holds when `ConditionalOnPackage` does not. */
+/** Matches when `ConditionalOnPackage` does not. */
 export function ConditionalOnMissingPackage(name: string, range?: string): ConditionDecorator {
-  return conditionDecorator(negated(`ConditionalOnMissingPackage(${spell(name, range)})`, onPackage(name, range)));
+  return conditionDecorator(
+    negated(`ConditionalOnMissingPackage(${nameAndRange(name, range)})`, onPackage(name, range)),
+  );
 }
 
 export function onPackage(name: string, range?: string): DeclaredCondition {
   return {
-    label: `ConditionalOnPackage(${spell(name, range)})`,
+    label: `ConditionalOnPackage(${nameAndRange(name, range)})`,
     evaluate({ packages }): Verdict {
       const found = packages.get(name);
       const facts = [{ kind: 'package', name, isInstalled: found !== undefined }] as const;
@@ -43,6 +45,6 @@ export function onPackage(name: string, range?: string): DeclaredCondition {
   };
 }
 
-function spell(name: string, range: string | undefined): string {
+function nameAndRange(name: string, range: string | undefined): string {
   return range === undefined ? name : `${name}, ${range}`;
 }

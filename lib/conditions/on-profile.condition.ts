@@ -2,7 +2,7 @@ import { conditionDecorator } from './condition-records.js';
 import type { ConditionDecorator, Verdict } from './condition.js';
 
 /**
- * Holds when the active profiles match the expression, made of names, `!`, `&`, `|` and parentheses.
+ * Matches when the active profiles match the expression, made of names, `!`, `&`, `|` and parentheses.
  *
  * @example `@ConditionalOnProfile('production & !eu')`
  */

@@ -6,18 +6,21 @@ import type { ConditionDecorator, DeclaredCondition, Verdict } from './condition
 import { invalidCondition } from './invalid-condition.error.js';
 
 export interface OnPropertyOptions {
-  /** Put before each name, with a dot. */
+  /** A prefix that is put before each name, with a dot between them. */
   prefix?: string;
-  /** Compared without case; `true` also accepts `yes`, `on` and `1`. Default: any value that does not mean false. */
+  /**
+   * The value to expect, ignoring case. `true` also accepts `yes`, `on` and `1`. Default: any value that does not mean
+   * false.
+   */
   havingValue?: string | number | boolean;
-  /** The verdict for a property that is unset or empty. Default: `false`. */
+  /** Whether a property that is unset or empty matches. Default: `false`. */
   matchIfMissing?: boolean;
 }
 
 type Names = string | readonly string[];
 
 /**
- * Holds when every named property is set and does not mean false, or has `havingValue`.
+ * Matches when every named property is set and does not mean false, or has `havingValue`.
  * A list or a section counts as set.
  *
  * @example `@ConditionalOnProperty('greeter.enabled', { matchIfMissing: true })`
@@ -26,7 +29,7 @@ export function ConditionalOnProperty(names: Names, options: OnPropertyOptions =
   return conditionDecorator(onProperty(names, options));
 }
 
-/** Holds when every named property is unset or empty. A property that is set to `false` is not missing. */
+/** Matches when every named property is unset or empty. A property that is set to `false` is not missing. */
 export function ConditionalOnMissingProperty(
   names: Names,
   options: Pick<OnPropertyOptions, 'prefix'> = {},
@@ -34,7 +37,7 @@ export function ConditionalOnMissingProperty(
   return conditionDecorator(
     forEachKey('ConditionalOnMissingProperty', keysOf(names, options.prefix), (key, environment) =>
       isSet(key, environment)
-        ? { matched: false, reason: `${key} is set${at(key, environment)}`, flip: `unset ${key}` }
+        ? { matched: false, reason: `${key} is set${originSuffix(key, environment)}`, flip: `unset ${key}` }
         : { matched: true, reason: `${key} is not set`, flip: `set ${key}` },
     ),
   );
@@ -58,14 +61,14 @@ export function onProperty(names: Names, options: OnPropertyOptions = {}): Decla
     const state = wanted === '' ? (matched ? 'set' : 'false') : `${matched ? '' : 'not '}${wanted}`;
     const next = matched ? (wanted ? 'another value' : 'false') : wanted || 'true';
     const flip = `set ${key} to ${next}${!matched && options.matchIfMissing ? ', or unset it' : ''}`;
-    return { matched, reason: `${key} is ${state}${at(key, environment)}`, flip };
+    return { matched, reason: `${key} is ${state}${originSuffix(key, environment)}`, flip };
   });
 }
 
 function forEachKey(
   decorator: string,
   keys: readonly string[],
-  judge: (key: string, environment: Environment) => Verdict,
+  evaluateKey: (key: string, environment: Environment) => Verdict,
 ): DeclaredCondition {
   const label = `${decorator}(${keys.join(', ')})`;
   return {
@@ -73,7 +76,7 @@ function forEachKey(
     keys,
     evaluate({ environment }): Verdict {
       if (keys.length === 0 || keys.includes('')) throw invalidCondition(label, 'names no property', 'give it a name');
-      const verdicts = keys.map((key) => judge(key, environment));
+      const verdicts = keys.map((key) => evaluateKey(key, environment));
       const matched = verdicts.every((verdict) => verdict.matched);
       const deciding = verdicts.filter((verdict) => verdict.matched === matched);
       const flip = deciding.map((verdict) => verdict.flip).join(matched ? '; or ' : ', and ');
@@ -93,13 +96,15 @@ function isSet(key: string, environment: Environment): boolean {
   return value ? value.trim() !== '' : environment.has(key);
 }
 
-/** Only the words true and false stand for their synonyms: `havingValue: '1'` does not accept `yes`. */
+/**
+ * Compares without case. Only `true` and `false` accept their synonyms, so `havingValue: '1'` does not accept `yes`.
+ */
 function isSame(value: string, wanted: string): boolean {
   const word = wanted.toLowerCase();
   return word === 'true' || word === 'false' ? String(parseBoolean(value)) === word : value.toLowerCase() === word;
 }
 
-function at(key: string, environment: Environment): string {
+function originSuffix(key: string, environment: Environment): string {
   const origin = environment.origin(key);
   return origin === undefined ? '' : ` (${origin})`;
 }

@@ -5,20 +5,26 @@ import { assertDefined, invalidCondition } from './invalid-condition.error.js';
 import { tokenName } from './token-name.js';
 
 /**
- * Holds when the token ends up in the application: it is application-level, or an applied configuration brings it.
- * The order of configurations does not matter.
+ * Matches when the whole application will be able to inject the token, because the application or an applied
+ * configuration provides it. The order of configurations does not matter.
  */
 export function ConditionalOnProvider(token: InjectionToken, options: ProviderSearch = {}): ConditionDecorator {
   return conditionDecorator(onProvider('ConditionalOnProvider', token, options));
 }
 
-/** Holds when `ConditionalOnProvider` does not. A default needs no such condition to give way to its own token. */
+/**
+ * Matches when `ConditionalOnProvider` does not. A default is replaced by the application's provider of the same token
+ * even without this condition.
+ */
 export function ConditionalOnMissingProvider(token: InjectionToken, options: ProviderSearch = {}): ConditionDecorator {
   const present = onProvider('ConditionalOnMissingProvider', token, options);
   return conditionDecorator(negated(present.label, present));
 }
 
-/** Like `ConditionalOnProvider`, with only one registration in the whole graph, or a collection of one. */
+/**
+ * Matches when `ConditionalOnProvider` does and the token has only one provider in the whole graph, or is a collection
+ * of one item.
+ */
 export function ConditionalOnSingleProvider(token: InjectionToken, options: ProviderSearch = {}): ConditionDecorator {
   const present = onProvider('ConditionalOnSingleProvider', token, options);
   return conditionDecorator({

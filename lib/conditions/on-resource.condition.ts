@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { conditionDecorator } from './condition-records.js';
 import type { ConditionDecorator, Verdict } from './condition.js';
 
-/** Holds when the file exists. `path` is relative to the application's root, absolute, or a `file:` URL. */
+/** Matches when the file exists. `path` is relative to the application's root, absolute, or a `file:` URL. */
 export function ConditionalOnResource(path: string | URL): ConditionDecorator {
   const location = String(path);
   return conditionDecorator({

@@ -6,12 +6,12 @@ export interface OnWebApplicationOptions {
   adapter?: 'express' | 'fastify' | (string & {});
 }
 
-/** Holds when the application has an HTTP adapter. `nest.main.web-application-type` overrides what is detected. */
+/** Matches when the application has an HTTP adapter. `nest.main.web-application-type` overrides what is detected. */
 export function ConditionalOnWebApplication(options: OnWebApplicationOptions = {}): ConditionDecorator {
   return conditionDecorator(onWebApplication(options.adapter));
 }
 
-/** Holds in a standalone context and in a microservice. */
+/** Matches in a standalone context and in a microservice. */
 export function ConditionalOnNotWebApplication(): ConditionDecorator {
   return conditionDecorator(negated('ConditionalOnNotWebApplication()', onWebApplication(undefined)));
 }

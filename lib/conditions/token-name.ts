@@ -1,4 +1,4 @@
-/** An injection token, or a module, as reports and errors spell it. */
+/** The name that reports and errors show for an injection token or a module. */
 export function tokenName(token: unknown): string {
   return typeof token === 'function' ? token.name || 'an anonymous class' : String(token);
 }

@@ -8,28 +8,30 @@ export type ImportsFactory = (context: ConditionContext) => ModuleImports | Prom
 export type ConfigurationReference = Type | string;
 
 export interface AutoConfigurationOptions {
-  /** Used for ordering, exclusion and the report. Default: the class name. */
+  /** The name that ordering, exclusions and the report use. Default: the class name. */
   name?: string;
-  /** Lower comes earlier, and the earlier of two defaults wins. Default: 0. */
+  /** A lower number comes earlier, and the earlier of two defaults for one token wins. Default: 0. */
   order?: number;
-  /** Configurations that this one precedes. Those that are not candidates are ignored. */
+  /** Configurations that this one comes before. Those that the application does not have are ignored. */
   before?: ConfigurationReference | readonly ConfigurationReference[];
-  /** Configurations that this one follows. Those that are not candidates are ignored. */
+  /** Configurations that this one comes after. Those that the application does not have are ignored. */
   after?: ConfigurationReference | readonly ConfigurationReference[];
-  /** `@ConfigurationProperties` classes to bind, validate and provide once the conditions hold. */
+  /** The `@ConfigurationProperties` classes to bind, validate and provide once the conditions match. */
   properties?: readonly Type<object>[];
-  /** Modules, or a function that gives them and is called only once the conditions hold. */
+  /** The modules to import, or a function that returns them and is called only once the conditions match. */
   imports?: ModuleImports | ImportsFactory;
-  /** Defaults. Each gives way to an application-level provider with the same token. */
+  /** The default providers. Each is replaced by an application-level provider with the same token. */
   providers?: readonly Provider[];
   controllers?: readonly Type[];
   /**
-   * When its global guards, pipes and interceptors run. Authentication wants `'before-application'`, so that the
+   * When its global guards, pipes and interceptors run. Use `'before-application'` for authentication, so that the
    * application's guards know the user. Default: `'after-application'`.
    */
   enhancerOrder?: 'before-application' | 'after-application';
   /** What the rest of the application can inject. Default: all providers, and all that the imports export. */
   exports?: ModuleMetadata['exports'];
-  /** The tokens that an `imports` function will bring, so that conditions can count on them before it is called. */
+  /**
+   * The tokens that the modules of an `imports` function will export, so that conditions see them before it is called.
+   */
   provides?: readonly InjectionToken[];
 }

@@ -8,15 +8,15 @@ export interface ProvideRecord {
   token: InjectionToken | undefined;
   options: ProvideOptions;
   isStatic: boolean;
-  /** From `@Inject()`, by parameter index. */
+  /** The tokens given to `@Inject()`, by parameter index. */
   injected: Map<number, unknown>;
-  /** From `@Optional()`. */
+  /** The indexes of the parameters that are marked `@Optional()`. */
   optional: number[];
 }
 
 /**
- * What the decorators record on one class, unchecked: a mistake is reported at start-up, when the package is known
- * and the class can still be excluded. Another copy of the library may read it, so fields are only ever added.
+ * What the decorators record on one class. It is validated only at start-up, when the error can name the package and
+ * the user can exclude the class. Another copy of the library may read it, so fields are only ever added.
  */
 export interface ConfigurationRecords {
   options?: AutoConfigurationOptions;
@@ -44,8 +44,8 @@ export function configurationName(value: unknown): string | undefined {
   return options && (options.name ?? (value as { name: string }).name);
 }
 
-/** The class, then the classes it extends. */
-export function lineage(type: object): object[] {
+/** Lists the class and then the classes that it extends, nearest first. */
+export function classHierarchy(type: object): object[] {
   const parent = Object.getPrototypeOf(type) as object | null;
-  return typeof parent === 'function' ? [type, ...lineage(parent)] : [type];
+  return typeof parent === 'function' ? [type, ...classHierarchy(parent)] : [type];
 }

@@ -12,6 +12,7 @@ import { AutoConfigError } from '../errors/auto-config.error.js';
 
 const MEMBERSHIP = Symbol.for('nestjs-autoconfig.membership');
 
+/** The collection that an item belongs to, and its position there. */
 export interface Membership {
   readonly collection: InjectionToken;
   readonly order: number;
@@ -32,10 +33,10 @@ export type Contribution =
  * @example `providers: [contribute(MAIL_FILTERS, SpamFilter, { order: -10 })]`
  */
 export function contribute(token: InjectionToken, provider: Contribution, options: { order?: number } = {}): Provider {
-  const recipe = typeof provider === 'function' ? { useClass: provider } : provider;
+  const declaration = typeof provider === 'function' ? { useClass: provider } : provider;
   const { order = 0 } = options;
-  const isRecipe = ['useClass', 'useValue', 'useFactory', 'useExisting'].some((key) => key in Object(recipe));
-  if (token === undefined || !isRecipe || typeof order !== 'number' || Number.isNaN(order)) {
+  const isProvider = ['useClass', 'useValue', 'useFactory', 'useExisting'].some((key) => key in Object(declaration));
+  if (token === undefined || !isProvider || typeof order !== 'number' || Number.isNaN(order)) {
     throw new AutoConfigError({
       code: 'AUTOCONFIG_INVALID_CONTRIBUTION',
       summary: `contribute(${tokenName(token)}, …) needs a token, a provider and, if any, a numeric order`,
@@ -43,10 +44,13 @@ export function contribute(token: InjectionToken, provider: Contribution, option
       fix: 'pass a class, or an object with useClass, useValue, useFactory or useExisting, and check for circular imports',
     });
   }
-  return { ...recipe, provide: itemToken({ collection: token, order }) };
+  return { ...declaration, provide: itemToken({ collection: token, order }) };
 }
 
-/** A token of its own for one item. It carries its membership, since the token is all that Nest keeps of a provider. */
+/**
+ * Creates a unique token for one item of a collection. The collection and the order are stored on the token, because
+ * the token is all that Nest keeps of a provider's declaration.
+ */
 export function itemToken(membership: Membership): InjectionToken {
   return Object.defineProperties(class {}, {
     name: { value: `an item of ${tokenName(membership.collection)}` },

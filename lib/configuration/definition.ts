@@ -5,11 +5,11 @@ import type { DeclaredCondition } from '../conditions/condition.js';
 import { tokenName } from '../conditions/token-name.js';
 import { nearestName } from '../errors/nearest-name.js';
 import type { AutoConfigurationOptions, ImportsFactory, ModuleImports } from './configuration-options.js';
-import { configurationName, lineage, ownRecords } from './configuration-records.js';
+import { configurationName, classHierarchy, ownRecords } from './configuration-records.js';
 import { factoryMethods, type FactoryMethod } from './factory-methods.js';
 import { invalidConfiguration } from './invalid-configuration.error.js';
 
-/** Everything that the decorators of a configuration say, checked. */
+/** Everything that the decorators of a configuration declare, after validation. */
 export interface Definition {
   readonly type: Type;
   readonly name: string;
@@ -31,7 +31,7 @@ const LISTS = ['properties', 'imports', 'providers', 'controllers', 'exports', '
 const OPTIONS: readonly string[] = ['name', 'order', 'before', 'after', 'enhancerOrder', ...LISTS];
 const ENHANCER_ORDERS: readonly unknown[] = [undefined, 'before-application', 'after-application'];
 
-/** Reads an `@AutoConfiguration` class. `packageName` is for errors. */
+/** Reads and validates an `@AutoConfiguration` class. `packageName` is shown in error messages. */
 export function readDefinition(type: Type, packageName: string): Definition {
   const records = ownRecords(type)!;
   const options = records.options!;
@@ -61,7 +61,9 @@ export function readDefinition(type: Type, packageName: string): Definition {
     order,
     before: names('before'),
     after: names('after'),
-    conditions: inEvaluationOrder(lineage(type).flatMap((current) => ownConditions(current)?.get(undefined) ?? [])),
+    conditions: inEvaluationOrder(
+      classHierarchy(type).flatMap((current) => ownConditions(current)?.get(undefined) ?? []),
+    ),
     properties: options.properties ?? [],
     imports: options.imports ?? [],
     providers: options.providers ?? [],
@@ -73,7 +75,9 @@ export function readDefinition(type: Type, packageName: string): Definition {
   };
 }
 
-/** `@AutoConfiguration()` itself leaves one provider and one export on the class, and nothing else. */
+/**
+ * Detects `@Module()` on the class. `@AutoConfiguration()` alone leaves only the import marker in the module metadata.
+ */
 function hasModuleMetadata(type: Type): boolean {
   const own = (key: string): unknown[] => (Reflect.getOwnMetadata(key, type) ?? []) as unknown[];
   const marker = (own('providers')[0] as { provide?: unknown } | undefined)?.provide;

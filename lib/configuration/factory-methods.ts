@@ -2,7 +2,7 @@ import { Scope, type FactoryProvider, type InjectionToken, type Type } from '@ne
 import { inEvaluationOrder, ownConditions } from '../conditions/condition-records.js';
 import type { DeclaredCondition } from '../conditions/condition.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
-import { lineage, ownRecords, type ProvideRecord } from './configuration-records.js';
+import { classHierarchy, ownRecords, type ProvideRecord } from './configuration-records.js';
 import { invalidConfiguration } from './invalid-configuration.error.js';
 import type { ProvideOptions } from './provide-options.js';
 
@@ -11,7 +11,7 @@ type Dependencies = NonNullable<FactoryProvider['inject']>;
 /** A `@Provide` method whose token and arguments are known. */
 export interface FactoryMethod extends ProvideOptions {
   readonly name: string | symbol;
-  /** As errors spell it: `GreeterAutoConfiguration.greeter()`. */
+  /** The name shown in error messages, such as `GreeterAutoConfiguration.greeter()`. */
   readonly label: string;
   readonly token: InjectionToken;
   /** The class of the result, where the compiler recorded one. */
@@ -20,7 +20,7 @@ export interface FactoryMethod extends ProvideOptions {
   readonly conditions: readonly DeclaredCondition[];
 }
 
-/** What the compiler emits for interfaces, unions, primitives and promises. */
+/** The compiler records these types for interfaces, unions, primitives and promises, so they cannot serve as tokens. */
 const NOT_TOKENS = new Set([
   'Object',
   'Promise',
@@ -33,9 +33,12 @@ const NOT_TOKENS = new Set([
   'BigInt',
 ]);
 
-/** The `@Provide` methods of a class and of the classes it extends. `from` ends the name in errors. */
+/**
+ * Reads the `@Provide` methods of a class and of its base classes. Errors add `from`, such as ` in mail-starter`, to
+ * the name.
+ */
 export function factoryMethods(type: Type, name: string, from: string): FactoryMethod[] {
-  const classes = lineage(type).reverse();
+  const classes = classHierarchy(type).reverse();
   const records = new Map(classes.flatMap((current) => [...(ownRecords(current)?.methods ?? [])]));
   for (const method of classes.flatMap((current) => [...(ownConditions(current)?.keys() ?? [])])) {
     if (method === undefined || records.has(method)) continue;

@@ -1,18 +1,20 @@
 import type { FactoryProvider, Scope } from '@nestjs/common';
 
 export interface ProvideOptions {
-  /** The arguments of the method. Default: from the parameter types, `@Inject()` and `@Optional()`. */
+  /** The tokens to inject as arguments. Default: those given by the parameter types, `@Inject()` and `@Optional()`. */
   inject?: FactoryProvider['inject'];
-  /** Default: a singleton. */
+  /** The injection scope of the result. Default: a singleton. */
   scope?: Scope;
   /** Whether a request-scoped result is shared by the requests of one tenant, as for any durable provider. */
   durable?: boolean;
-  /** A method of the result, awaited when the application starts. */
+  /** The name of a method of the result that is called and awaited when the application starts. */
   init?: string;
-  /** A method of the result, awaited when the application stops. */
+  /** The name of a method of the result that is called and awaited when the application stops. */
   destroy?: string;
-  /** Adds the result to the collection under the token. Default: `false`. */
+  /**
+   * Whether the result is one item of a collection, which is injected as an array under the token. Default: `false`.
+   */
   multi?: boolean;
-  /** The position in the collection, lower first. Default: 0. */
+  /** The position of the result in its collection. A lower number comes first. Default: 0. */
   order?: number;
 }

@@ -14,13 +14,13 @@ export function Provide(first?: InjectionToken | ProvideOptions, second: Provide
   const [token, options] = typeof first === 'object' ? [undefined, first] : [first, second];
   return (target, method) => {
     const isStatic = typeof target === 'function';
-    const injected = take<{ index: number; param: unknown }>('self:paramtypes', target);
+    const injected = takeMetadata<{ index: number; param: unknown }>('self:paramtypes', target);
     recordsToWrite(isStatic ? target : target.constructor).methods.set(method, {
       token,
       options,
       isStatic,
       injected: new Map(injected.map(({ index, param }) => [index, param])),
-      optional: take<number>('optional:paramtypes', target),
+      optional: takeMetadata<number>('optional:paramtypes', target),
     });
   };
 }
@@ -29,7 +29,7 @@ export function Provide(first?: InjectionToken | ProvideOptions, second: Provide
  * `@Inject()` and `@Optional()` file a parameter under the prototype without saying which method it belongs to.
  * They run just before the method's own decorators, so whatever is there now belongs to this method.
  */
-function take<T>(key: string, prototype: object): T[] {
+function takeMetadata<T>(key: string, prototype: object): T[] {
   const entries = (Reflect.getOwnMetadata(key, prototype) ?? []) as T[];
   Reflect.deleteMetadata(key, prototype);
   return entries;

@@ -7,9 +7,9 @@ import { NOTHING_INSTALLED, type Installation, type Starter } from './installati
 export interface DiscoverySettings extends InstallationSettings {
   readonly allow: NameList | undefined;
   readonly exclude: readonly NameList[];
-  /** The only configurations that a test wants. */
+  /** The `only` option of a test, which excludes every other configuration. */
   readonly only: NameList | undefined;
-  /** Set under `AutoConfigRunner`, which says itself what is installed. */
+  /** This is set under `AutoConfigRunner`, which supplies its own list of installed packages. */
   readonly sandbox: { readonly installation: Installation } | undefined;
 }
 
@@ -20,7 +20,7 @@ export interface Discovery {
   /** The values under `nest.autoconfig`. */
   readonly properties: AutoConfigProperties;
   readonly installation: Installation;
-  /** It is empty when discovery is off. */
+  /** The starters that were found. It is empty when discovery is off. */
   readonly starters: readonly Starter[];
   readonly exclusions: Exclusions;
 }

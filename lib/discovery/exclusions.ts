@@ -10,7 +10,7 @@ export interface NameList {
   readonly origin: string;
 }
 
-/** Says why a starter or a configuration may not take part. */
+/** Decides which starters and configurations are excluded. Each `of…` method returns the reason, or `undefined`. */
 export class Exclusions {
   private readonly excluded = new Map<string, string>();
 
@@ -28,8 +28,8 @@ export class Exclusions {
   }
 
   ofConfiguration(name: string, packageName: string): string | undefined {
-    const isInSlice = this.only?.items.some((item) => [name, packageName].includes(nameOf(item))) ?? true;
-    return this.ofName(name) ?? (isInSlice ? undefined : `${name} is not in ${this.only!.origin}`);
+    const isSelected = this.only?.items.some((item) => [name, packageName].includes(nameOf(item))) ?? true;
+    return this.ofName(name) ?? (isSelected ? undefined : `${name} is not in ${this.only!.origin}`);
   }
 
   ofStarter(starter: Starter): string | undefined {
@@ -40,7 +40,7 @@ export class Exclusions {
     );
   }
 
-  /** A warning for each listed name that is not `known`. */
+  /** Returns a warning for each name in `exclude`, `allow` or `only` that is not among the `known` names. */
   unknownNames(known: ReadonlySet<string>): string[] {
     return [this.exclude, this.allow ?? [], this.only ?? []].flat().flatMap(({ items, origin }) =>
       items
@@ -53,7 +53,10 @@ export class Exclusions {
     );
   }
 
-  /** An aggregate starter has no code, so excluding it can only mean the starters that came with it alone. */
+  /**
+   * An aggregate starter has no configurations and only depends on other starters. Excluding it therefore excludes
+   * those starters, unless the application also gets them in another way.
+   */
   private ofAggregates(starter: Starter): string | undefined {
     let reason: string | undefined;
     const ancestors = new Set(starter.dependents);

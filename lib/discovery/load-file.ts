@@ -3,7 +3,10 @@ import { pathToFileURL } from 'node:url';
 import { MODULE_FORMAT } from './module-format.js';
 import { vitestImport } from './vitest-import.js';
 
-/** Loads a file the way the application would, and gives its exports or a promise of them. */
+/**
+ * Loads a file with `require` or `import`, whichever the application uses, and returns its exports or a promise of
+ * them.
+ */
 export function loadFile(file: string): unknown {
   if (MODULE_FORMAT === 'require') return createRequire(file)(file);
   const url = pathToFileURL(file).href;

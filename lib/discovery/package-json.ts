@@ -30,7 +30,7 @@ export function parsePackageJson(text: string, folder: string): PackageJson {
     const json: unknown = JSON.parse(text.trim());
     if (typeof json === 'object' && json !== null) return json;
   } catch {
-    // The parser's message quotes the file, and a dependency's URL may hold a token.
+    // The parser's message is dropped, because it quotes the file and a dependency's URL may contain an access token.
   }
   const file = join(folder, 'package.json');
   throw new AutoConfigError({
@@ -42,8 +42,8 @@ export function parsePackageJson(text: string, folder: string): PackageJson {
 }
 
 /**
- * The folder of the package that code in `from` gets for `name`.
- * Many packages do not export `./package.json`, so Node's resolver cannot be asked.
+ * Finds the folder of the package `name`, as code in the folder `from` would resolve it. Node's resolver cannot be
+ * used, because many packages do not export `./package.json`.
  */
 export function findPackage(name: string, from: string): string | undefined {
   const plugAndPlay = (Module as { findPnpApi?: (path: string) => PlugAndPlay | null }).findPnpApi?.(`${from}/`);

@@ -5,8 +5,8 @@ import { parseManifest } from './manifest.js';
 import { findPackage, parsePackageJson, readPackageJson, type PackageJson } from './package-json.js';
 
 /**
- * Reads the application's dependencies, and descends only through starters: no other package can add code to the
- * application, and the cost follows the number of direct dependencies.
+ * Reads the application's dependencies, and those of each starter among them. The dependencies of other packages are
+ * not read, so they cannot add code to the application, and the cost grows only with the direct dependencies.
  */
 export function readInstallation(root: string, devDependencies: boolean): Installation {
   const json = readPackageJson(root);
@@ -30,7 +30,8 @@ export function readInstallation(root: string, devDependencies: boolean): Instal
         continue;
       }
       const text = readFileSync(`${found}/package.json`, 'utf8');
-      // Most dependencies are no starters, and no condition asks for their version.
+      // The file is parsed only when needed, since most dependencies are not starters and no condition asks for their
+      // version.
       const read = (): PackageJson => parsePackageJson(text, found);
       if (!packages.has(name)) packages.set(name, factsOf(read, dependent));
       const child = text.includes('"nestAutoConfig"') ? read() : {};

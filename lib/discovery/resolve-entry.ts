@@ -6,7 +6,7 @@ import { loadExportsResolver } from '../libraries/lazy-libraries.cjs';
 import { MODULE_FORMAT } from './module-format.js';
 import type { PackageJson } from './package-json.js';
 
-/** The file behind a subpath of the package's `exports`, or behind a path when it has none. */
+/** Resolves a manifest entry to a file, through the package's `exports` if it has any and as a plain path otherwise. */
 export function resolveEntry(
   packageName: string,
   folder: string,
@@ -49,7 +49,7 @@ function exported(json: PackageJson, subpath: string, asRequire: boolean): strin
   }
 }
 
-/** Those of `node --conditions`, which the application's own imports obey. */
+/** Lists the export conditions given with `node --conditions`, which the application's own imports also follow. */
 function userConditions(): string[] {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
   return [...flags.matchAll(/(?:^|\s)(?:--conditions[=\s]|-C\s)\s*"?([^\s"]+)/g)].map((match) => match[1]!);

@@ -1,4 +1,4 @@
-// For explaining a failure only: this is slow, and it looks where discovery must not.
+// This file is used only to explain a failure. Its searches are slow, and read packages that discovery must ignore.
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Installation } from './installation.js';
@@ -10,12 +10,12 @@ const MAX_PACKAGES = 3000;
 export interface UndiscoveredStarter {
   readonly name: string;
   readonly folder: string;
-  /** The application's own dependency that brings it. */
+  /** The direct dependency of the application through which it is installed. */
   readonly through: string;
   readonly isForDevelopment: boolean;
 }
 
-/** Whether the JavaScript of a package has the word. */
+/** Whether any JavaScript file of the package in `folder` contains the word. */
 export function mentions(folder: string, word: string): boolean {
   const pattern = new RegExp(
     `(?<![\\w$])${word.replace(/^Symbol\((.*)\)$/, '$1').replace(/[^\w\s]/g, '\\$&')}(?![\\w$])`,
@@ -34,7 +34,7 @@ export function mentions(folder: string, word: string): boolean {
   return false;
 }
 
-/** The starters that are installed, but only for development or through a package that is no starter. */
+/** Finds the starters that are installed only as devDependencies, or only through a package that is not a starter. */
 export function findUndiscoveredStarters(root: string, { starters }: Installation): UndiscoveredStarter[] {
   const { dependencies = {}, optionalDependencies = {}, devDependencies = {} } = readPackageJson(root);
   const direct = (

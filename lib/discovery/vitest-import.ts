@@ -1,15 +1,16 @@
 type Import = (file: string) => Promise<unknown>;
 
 interface Mocker {
-  /** From Vitest 4. */
+  /** Vitest 4 and later have this. */
   readonly moduleRunner?: { import?: Import };
-  /** Up to Vitest 3. */
+  /** Vitest 3 and earlier have this. */
   readonly executor?: { executeFile?: Import };
 }
 
 /**
- * What a test file's own `import` is under Vitest, which runs linked and inlined packages itself: Node's `import()`
- * would run such a starter a second time, and give other classes than the test has. `vi.importActual` would too.
+ * Under Vitest, returns the function that serves the imports of test files. Vitest runs linked and inlined packages
+ * itself, so Node's `import()` or `vi.importActual` would run such a starter a second time, and give other classes than
+ * the test has.
  */
 export function vitestImport(): Import | undefined {
   const { moduleRunner, executor } = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__ ?? {};

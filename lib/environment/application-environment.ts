@@ -5,7 +5,7 @@ import type { PropertiesClass } from '../binding/shape.js';
 import { ConfigFiles } from './config-files.js';
 import { dotenvWarnings } from './dotenv-warnings.js';
 import { Environment, type EnvironmentInspection } from './environment.js';
-import { examine, parseDocuments, readText } from './formats/read-documents.js';
+import { statIfExists, parseDocuments, readText } from './formats/read-documents.js';
 import { inspect } from './inspection.js';
 import { Lookup } from './lookup.js';
 import { shellDefaults } from './placeholders.js';
@@ -20,22 +20,22 @@ export interface EnvironmentInputs {
   readonly root: string;
   readonly env: Variables;
   readonly argv: readonly string[];
-  /** Highest first. */
+  /** The properties that were passed as options in code. Those with the highest precedence come first. */
   readonly properties: readonly NamedValues[];
   readonly profiles?: readonly string[];
   readonly defaults?: NamedValues;
-  /** The results of `ConfigModule` factories, highest first. */
+  /** The results of the `load` factories of `ConfigModule`. Those with the highest precedence come first. */
   readonly loaded?: readonly NamedValues[];
-  /** What an unresolved placeholder gives, in place of an error. */
-  readonly standIn?: string;
+  /** If this is set, a placeholder that cannot be resolved gives this value instead of an error. */
+  readonly unresolvedValue?: string;
   /** Whether `.env` is read. */
   readonly dotenv: boolean;
-  /** Whether application.yml and its kin are read. */
+  /** Whether application.yml and the other configuration files are read. */
   readonly files: boolean;
   readonly warn: (message: string) => void;
 }
 
-/** Its fields are private to the language, so that logging it shows no value. */
+/** The implementation of `Environment`. It keeps values in `#private` fields, so that logging it reveals none. */
 export class ApplicationEnvironment extends Environment {
   readonly #lookup: Lookup;
   readonly #classes = new Map<PropertiesClass, object | undefined>();
@@ -44,7 +44,7 @@ export class ApplicationEnvironment extends Environment {
 
   private constructor(
     readonly root: string,
-    /** The application's files and config trees that were read, highest first. Those that set nothing come last. */
+    /** The files and config trees that were read, highest precedence first. Those that set nothing come last. */
     readonly files: readonly string[],
     lookup: Lookup,
     profiles: Profiles,
@@ -58,7 +58,7 @@ export class ApplicationEnvironment extends Environment {
 
   static load(inputs: EnvironmentInputs): ApplicationEnvironment {
     const { root, warn } = inputs;
-    const dotenv = inputs.dotenv && ['.env', '.ENV'].find((name) => examine(join(root, name), name)?.isFile());
+    const dotenv = inputs.dotenv && ['.env', '.ENV'].find((name) => statIfExists(join(root, name), name)?.isFile());
     const variables = variablesSource(inputs.env);
     const above = [
       ...inputs.properties.map(valuesSource),
@@ -78,7 +78,7 @@ export class ApplicationEnvironment extends Environment {
     return new ApplicationEnvironment(
       root,
       [...ranked],
-      new Lookup(sources, undefined, inputs.standIn),
+      new Lookup(sources, undefined, inputs.unresolvedValue),
       profiles,
       warn,
     );
@@ -123,7 +123,7 @@ export class ApplicationEnvironment extends Environment {
     return value;
   }
 
-  /** Leaves it to the caller to report the problems. */
+  /** Binds a class as `bind()` does, but returns the problems instead of throwing them. */
   tryBind<T extends object>(type: new () => T): Binding<T> {
     const binding = bindClass(type, this.#lookup.root, this.#lookup.expand);
     this.#classes.set(type, binding.value);
@@ -135,7 +135,7 @@ export class ApplicationEnvironment extends Environment {
     return inspect(this.#lookup, this.#classes, showValues);
   }
 
-  /** Makes classes known that may never be bound, so that their secrets stay masked. */
+  /** Registers properties classes that may never be bound, so that `inspect()` still masks their secret fields. */
   declare(types: Iterable<PropertiesClass>): void {
     for (const type of types) this.#classes.set(type, this.#classes.get(type));
   }
@@ -144,19 +144,19 @@ export class ApplicationEnvironment extends Environment {
     return [...this.#classes.keys()];
   }
 
-  /** For the parts of the library that read keys without a class. */
+  /** Gives direct access to the sources, for the parts of the library that read keys without a properties class. */
   lookup(): Lookup {
     return this.#lookup;
   }
 
-  /** The same environment with the starters' defaults, which come highest first, below all else. */
+  /** Returns a copy with the starters' defaults below all other sources. An earlier item of `files` wins. */
   withStarterDefaults(files: readonly StarterDefaults[]): ApplicationEnvironment {
-    const { sources, standIn } = this.#lookup;
+    const { sources, unresolvedValue } = this.#lookup;
     const added = files.flatMap((file) => starterDefaults(file, this.#profiles.inEffect, sources, this.#warn));
     return new ApplicationEnvironment(
       this.root,
       this.files,
-      new Lookup([...sources, ...added], undefined, standIn),
+      new Lookup([...sources, ...added], undefined, unresolvedValue),
       this.#profiles,
       this.#warn,
     );

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 
-/** The `root` option as an absolute path. */
+/** Resolves the `root` option to an absolute path, and throws if that is not a folder. */
 export function explicitRoot(root: string): string {
   const folder = resolve(root);
   if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return folder;
@@ -23,7 +23,7 @@ export function startFolder(): string {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? path : dirname(path);
 }
 
-/** The nearest folder at or above `start` with a real package.json. */
+/** Finds the nearest folder at or above `start` whose package.json describes an application. */
 export function findRoot(start: string): string | undefined {
   for (let folder = start; ; folder = dirname(folder)) {
     if (isRealPackage(join(folder, 'package.json'))) return folder;
@@ -41,7 +41,7 @@ function realPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    // `node dist/main` leaves the extension out.
+    // The path may not exist as written, because `node dist/main` leaves the extension out.
     return path === dirname(path) ? path : join(realPath(dirname(path)), path.slice(dirname(path).length));
   }
 }

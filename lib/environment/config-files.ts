@@ -2,31 +2,34 @@ import { join } from 'node:path';
 import { limitExceeded, LIMITS } from '../properties/limits.js';
 import type { Source } from '../properties/source.js';
 import { isActivated, isConditional, lookupIn } from './document.js';
-import { FileReader, type Found } from './file-reader.js';
+import { FileReader, type FoundDocument } from './file-reader.js';
 import { parseLocation, type Location } from './location.js';
 import { Lookup } from './lookup.js';
 
-/** A document, with what it imports. */
-interface Layer extends Found {
+/** One document of a configuration file, with the documents that it imports. */
+interface DocumentNode extends FoundDocument {
   readonly depth: number;
-  /** False for a conditional document until its profiles are known to match. */
+  /** Whether it applies. A document with `on-profile` does not until the profiles are known and match. */
   active: boolean;
-  /** The locations that it names, later ones first. */
+  /** The locations in its `nest.config.import`, in reverse order because a later one wins. */
   locations: Location[];
-  imports: Layer[];
+  imports: DocumentNode[];
 }
 
-/** Locations that rank together: a profile file in any of them beats the plain files of all. */
-interface Group {
+/** Locations that share one rank: a profile-specific file in any of them outranks the plain files in all of them. */
+interface LocationGroup {
   readonly locations: readonly Location[];
-  readonly layers: Layer[];
+  readonly documents: DocumentNode[];
 }
 
 const IMPORT = 'nest.config.import';
 
-/** Finds the application's files in two steps, since plain files may say which profiles are active. */
+/**
+ * Finds the application's configuration files in two steps. The constructor reads the plain files, which may say which
+ * profiles are active, and `activate()` then adds the profile-specific ones.
+ */
 export class ConfigFiles {
-  private readonly groups: Group[] = [];
+  private readonly groups: LocationGroup[] = [];
   private readonly reader: FileReader;
   private profiles?: ReadonlySet<string>;
 
@@ -55,70 +58,75 @@ export class ConfigFiles {
       ...each(IMPORT, new Lookup(below, () => all)),
     ];
     for (const locations of groups) {
-      const layers = this.layersOf(
+      const documents = this.documentsOf(
         locations.flatMap((location) => this.reader.plain(location)),
         0,
         false,
       );
-      this.groups.push({ locations, layers });
-      for (const layer of layers) this.open(layer, false);
+      this.groups.push({ locations, documents });
+      for (const document of documents) this.activateAndImport(document, false);
     }
   }
 
-  /** All sources, highest first, with the files that apply so far. */
+  /** Lists all sources, highest precedence first, including the files that are known to apply so far. */
   sources(): Source[] {
-    const flatten = (layer: Layer): Source[] => (layer.active ? [...layer.imports.flatMap(flatten), layer.source] : []);
-    return [...this.above, ...this.groups.flatMap(({ layers }) => layers.flatMap(flatten)), ...this.below];
+    const flatten = (document: DocumentNode): Source[] =>
+      document.active ? [...document.imports.flatMap(flatten), document.source] : [];
+    return [...this.above, ...this.groups.flatMap(({ documents }) => documents.flatMap(flatten)), ...this.below];
   }
 
-  /** The files and config trees that have been read, including those that hold nothing. */
+  /** The names of the files and config trees that have been read, including the empty ones. */
   labels(): readonly string[] {
     return this.reader.labels;
   }
 
-  /** Adds the files and documents of the profiles. */
+  /** Adds the files and documents that belong to the given profiles. */
   activate(profiles: ReadonlySet<string>): void {
     this.profiles = profiles;
-    for (const { locations, layers } of this.groups) {
-      const plain = [...layers];
+    for (const { locations, documents } of this.groups) {
+      const plain = [...documents];
       // The profile variant of an imported file outranks the profile files of its importer, as in Spring Boot.
-      const imported = (layer: Layer): Location[] => [...layer.imports.flatMap(imported), ...layer.locations];
-      const variants = [...plain.flatMap(imported).map((one) => [one]), locations].flatMap((some) =>
-        this.variantsOf(some, 1),
+      const imported = (document: DocumentNode): Location[] => [
+        ...document.imports.flatMap(imported),
+        ...document.locations,
+      ];
+      const profileFiles = [...plain.flatMap(imported).map((one) => [one]), locations].flatMap((some) =>
+        this.profileFilesOf(some, 1),
       );
-      layers.unshift(...variants);
-      for (const layer of variants) this.open(layer, true);
-      const waiting = (layer: Layer): Layer[] => (layer.active ? layer.imports.flatMap(waiting) : [layer]);
-      for (const layer of plain.flatMap(waiting)) this.open(layer, true);
+      documents.unshift(...profileFiles);
+      for (const document of profileFiles) this.activateAndImport(document, true);
+      const waiting = (document: DocumentNode): DocumentNode[] =>
+        document.active ? document.imports.flatMap(waiting) : [document];
+      for (const document of plain.flatMap(waiting)) this.activateAndImport(document, true);
     }
   }
 
-  private variantsOf(locations: readonly Location[], depth: number): Layer[] {
+  private profileFilesOf(locations: readonly Location[], depth: number): DocumentNode[] {
     const profiles = [...(this.profiles ?? [])].reverse();
     const found = profiles.flatMap((profile) =>
       locations.flatMap((location) => this.reader.ofProfile(location, profile)),
     );
-    return this.layersOf(found, depth, true);
+    return this.documentsOf(found, depth, true);
   }
 
-  private layersOf(found: readonly Found[], depth: number, forProfile: boolean): Layer[] {
+  private documentsOf(found: readonly FoundDocument[], depth: number, forProfile: boolean): DocumentNode[] {
     return found.map((one) => {
       const active = one.folder === undefined || !isConditional(one.source, forProfile);
       return { ...one, depth, active, locations: [], imports: [] };
     });
   }
 
-  /** Activates a document if it can be, and reads its imports. */
-  private open(layer: Layer, forProfile: boolean): void {
-    const { source, folder, depth } = layer;
-    layer.active ||= !!this.profiles && isActivated(source, this.profiles, () => this.sources());
-    if (!layer.active || folder === undefined) return;
-    layer.locations = this.locationsIn(
+  /** Activates a document if its profiles are known to match, and then reads its imports. */
+  private activateAndImport(document: DocumentNode, forProfile: boolean): void {
+    const { source, folder, depth } = document;
+    document.active ||= !!this.profiles && isActivated(source, this.profiles, () => this.sources());
+    if (!document.active || folder === undefined) return;
+    document.locations = this.locationsIn(
       lookupIn(source, () => this.sources()),
       IMPORT,
       folder,
     );
-    for (const location of layer.locations) {
+    for (const location of document.locations) {
       if (depth >= LIMITS.importDepth) {
         throw limitExceeded(
           location.subject,
@@ -126,12 +134,12 @@ export class ConfigFiles {
           'list the files in one import',
         );
       }
-      layer.imports.push(
-        ...this.variantsOf([location], depth + 1),
-        ...this.layersOf(this.reader.plain(location), depth + 1, forProfile),
+      document.imports.push(
+        ...this.profileFilesOf([location], depth + 1),
+        ...this.documentsOf(this.reader.plain(location), depth + 1, forProfile),
       );
     }
-    for (const imported of layer.imports) this.open(imported, forProfile);
+    for (const imported of document.imports) this.activateAndImport(imported, forProfile);
   }
 
   private locationsIn(lookup: Pick<Lookup, 'at' | 'list'>, key: string, folder: string): Location[] {

@@ -2,7 +2,7 @@ import { formatName } from '../properties/name.js';
 import { Position } from '../properties/position.js';
 import { valuesSource, type NamedValues } from './sources/values.js';
 
-/** A key to which the two give different values, in any spelling. */
+/** Finds a key to which the two sets of values give different values, however each of them spells it. */
 export function conflictingKey(first: NamedValues, second: NamedValues): string | undefined {
   const position = Position.of([valuesSource(first)]);
   const conflict = valuesSource(second).entries.find(({ name, value }) => {

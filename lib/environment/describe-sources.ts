@@ -1,6 +1,6 @@
 import type { ApplicationEnvironment } from './application-environment.js';
 
-/** The line that tells which files and profiles a start-up read, so that a file missing from an image shows. */
+/** Builds the log line that names the files and profiles in use, so that a file missing from an image gets noticed. */
 export function describeSources(environment: ApplicationEnvironment, isDotenvLeftToConfigModule: boolean): string {
   const { root, files, activeProfiles, profilesInEffect } = environment;
   const read = `Configuration files read from ${root}: ${files.join(', ') || 'none'}`;

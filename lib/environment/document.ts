@@ -6,7 +6,7 @@ import { matchesProfiles } from './profile-expression.js';
 
 const ON_PROFILE = 'nest.config.activate.on-profile';
 
-/** Whether a document is active only with some profiles. Also rejects what would be silently ignored in it. */
+/** Says whether a document applies only to some profiles. It throws for a key that would have no effect there. */
 export function isConditional(document: Source, inProfileFile: boolean): boolean {
   const nest = Position.of([document]).child('nest');
   if (nest.spots.length === 0) return false;
@@ -35,7 +35,7 @@ export function isConditional(document: Source, inProfileFile: boolean): boolean
   return conditional;
 }
 
-/** Whether any expression of a conditional document matches. `others` are there for its placeholders. */
+/** Says whether any `on-profile` expression of a document matches. Its placeholders are looked up in `others`. */
 export function isActivated(document: Source, profiles: ReadonlySet<string>, others: () => Source[]): boolean {
   const lookup = lookupIn(document, others);
   const subject = `${ON_PROFILE} (${lookup.at(ON_PROFILE).origin()})`;
@@ -45,7 +45,7 @@ export function isActivated(document: Source, profiles: ReadonlySet<string>, oth
     .includes(true);
 }
 
-/** Reads keys from the document alone, and their placeholders from all sources. */
+/** Creates a look-up that reads keys from this document alone, but fills in their placeholders from all sources. */
 export function lookupIn(document: Source, all: () => Source[]): Pick<Lookup, 'at' | 'list'> {
   return new Lookup([document], () => new Lookup(all()));
 }

@@ -7,27 +7,28 @@ import { tooDeep, tooLarge, unresolved } from './placeholder-errors.js';
 import { wordsOf } from './sources/variables.js';
 
 interface Context {
-  /** All sources, highest first. */
+  /** All property sources. Those with the highest precedence come first. */
   readonly sources: readonly Source[];
-  /** What an unresolved reference gives, in place of an error. */
-  readonly standIn: string | undefined;
+  /** If this is set, a reference that cannot be resolved gives this value instead of an error. */
+  readonly unresolvedValue: string | undefined;
   /** Finds a key by its relaxed name, as a placeholder in any other file does. */
   property(key: string): Entry | undefined;
   valueOf(entry: Entry, depth: number): string;
 }
 
 const NAME = /^[A-Za-z_]\w*/;
-/** A key that no shell takes for a variable: it has a dot or a bracket, or is built from another reference. */
+/** Matches a key that cannot be a shell variable, because it has a dot, a bracket or another reference in it. */
 const PROPERTY_KEY = /^(?:\[|\$\{|[A-Za-z_]\w*(?:[.[]|\$\{))/;
-/** The `:1:2`, `::2`, `: -1`, `:(-1)` and `:1+1` with which Bash takes a part of a value, once white space is gone. */
+/** Matches Bash's substring forms, such as `:1:2`, `::2`, `: -1`, `:(-1)` and `:1+1`, once white space is removed. */
 const SUBSTRING = /^:(?:\d*:-?\d+|-\d+(?::.*)?|\(-?\d+\)(?::.*)?|\d+[+*]\d+)$/;
-/** After a colon, the name of a variable that Bash would take for an offset. */
+/** Matches a colon followed by the name of a variable, which Bash would use as the offset of a substring. */
 const OFFSET_VARIABLE = /^:(?:\$?([A-Za-z_]\w*)|\$\{(\w+)\})(?::-?\d+)?$/;
 const PLAIN_TEXT = 'or put the value in single quotes if it is plain text';
 
 /**
- * Fills in the `${…}` of one line of a .env file. A form on which a shell and Compose agree gives their answer, and any
- * other form of theirs is an error. `${key.name}` and `${key:default}` are placeholders, as in our other files.
+ * Fills in the `${…}` references in one line of a .env file. A form that a shell and Docker Compose read alike gives
+ * their result, and their other forms are errors. `${key.name}` and `${key:default}` are property placeholders, as in
+ * application.yml.
  */
 export class DotenvReferences {
   constructor(
@@ -57,7 +58,7 @@ export class DotenvReferences {
       } else if (/^\$[A-Za-z_]/.test(mark)) {
         result += this.reference(mark.slice(1), depth + 1);
       } else {
-        throw this.unclear();
+        throw this.ambiguous();
       }
       if (result.length > LIMITS.expandedLength) throw tooLarge(this.owner);
       from = marks.lastIndex;
@@ -90,7 +91,10 @@ export class DotenvReferences {
     return value;
   }
 
-  /** In `${web-shop.url}` the dash may be part of a key, or start a shell's default. Only a key that is set settles it. */
+  /**
+   * In `${web-shop.url}` the dash may be part of a key, or may start a shell's default value. We read it as a key if
+   * that key is set, and report an error otherwise.
+   */
   private dashedKey(body: string, depth: number): string {
     const key = body.split(':', 1)[0]!;
     const entry = this.context.property(this.fill(key, depth));
@@ -108,13 +112,17 @@ export class DotenvReferences {
       return this.missing(name, variable ? 'is empty' : 'is not set', 'set the variable that it requires');
     }
     if (isSet === operator.endsWith('+')) return this.fill(word, depth, true);
-    // The word is not used, but tools would disagree on the brace that ends it.
+    // The text after the operator is not needed here, but a shell and Compose may still disagree on which brace ends
+    // it.
     const isOpen = (quote: string): boolean => word.split(quote).length % 2 === 0;
-    if (/(?<!\$)\{|\\$/.test(word) || isOpen('"') || isOpen("'")) throw this.unclear();
+    if (/(?<!\$)\{|\\$/.test(word) || isOpen('"') || isOpen("'")) throw this.ambiguous();
     return isSet ? value() : '';
   }
 
-  /** A shell would fill in nothing here, which is seldom what was meant. The name may be a key of another file. */
+  /**
+   * Handles `${NAME}` when no such variable is set. The name may be a key of another file. If it is not, this is an
+   * error, because the empty text that a shell would fill in is seldom what was meant.
+   */
   private unsetVariable(name: string, depth: number): string {
     if (name === this.owner.variable) return this.missing(name);
     const entry = this.context.property(name);
@@ -134,8 +142,8 @@ export class DotenvReferences {
   }
 
   /**
-   * The variable of exactly this name. As in Compose, a real one comes first, and of the file only the lines above
-   * count. An argument or an option that outranks the file overrides a variable here as it does everywhere.
+   * Finds the variable with exactly this name. As in Compose, a variable of the process comes first, and only the
+   * earlier lines of the file count. An argument or an option that outranks the file also overrides the variable.
    */
   private variable(name: string): Entry | undefined {
     const { owner } = this;
@@ -145,7 +153,7 @@ export class DotenvReferences {
       if (source.entries[0]?.above && owner.origin.startsWith(`${source.label}:`)) {
         isAboveOwnFile = false;
         found = owner.above!(name);
-        // A variable that refers to itself does not mean a lower file, which may refer back to it.
+        // A variable that refers to itself is not looked up in a lower file, because that file may refer back to it.
         if (name === owner.variable) return found;
       } else if (source.traits.variables) {
         found = variableIn(source, name);
@@ -159,8 +167,8 @@ export class DotenvReferences {
   }
 
   private missing(key: string, state?: string, fix?: string): string {
-    if (this.context.standIn === undefined) throw unresolved(key, this.owner, state, fix);
-    return this.context.standIn;
+    if (this.context.unresolvedValue === undefined) throw unresolved(key, this.owner, state, fix);
+    return this.context.unresolvedValue;
   }
 
   private unsupported(): Error {
@@ -170,7 +178,7 @@ export class DotenvReferences {
     );
   }
 
-  private unclear(): Error {
+  private ambiguous(): Error {
     return this.invalid(
       'has a quote, a backslash, a brace, ~ or $ at a ${…}, where a shell and Compose read it differently',
       `give that text a variable of its own, in single quotes, and refer to that, ${PLAIN_TEXT}`,
@@ -182,7 +190,7 @@ export class DotenvReferences {
   }
 }
 
-/** Case does not count in the name of a mounted secret, nor on Windows in that of a real variable. */
+/** Finds a variable by name. Case is ignored for a mounted secret, and on Windows for a variable of the process. */
 function variableIn(source: Source, name: string): Entry | undefined {
   const ignoresCase = source.traits.mounted || (process.platform === 'win32' && !source.entries[0]?.above);
   const isNamed = ({ variable }: Entry): boolean =>
@@ -193,7 +201,7 @@ function variableIn(source: Source, name: string): Entry | undefined {
 
 /** The index of the `}` that ends the reference whose body starts at `start`, or -1. */
 function closingBrace(text: string, start: number): number {
-  // In a placeholder's default all braces nest, as in `${a.b:{x}}`. For a shell only those of references do.
+  // In the default of a placeholder all braces nest, as in `${a.b:{x}}`. In a shell only the braces of `${…}` nest.
   const isShell = /^\w+:?[-+?]/.test(text.slice(start, start + 256));
   let depth = 1;
   for (let index = start; index < text.length; index++) {

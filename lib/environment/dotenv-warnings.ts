@@ -1,11 +1,11 @@
 import type { Entry, Source } from '../properties/source.js';
 
-/** A value that is nothing but `$NAME`, `${NAME}` or the like. */
+/** Matches a value that consists of one reference, such as `$NAME` or `${NAME}`. */
 const WHOLE_REFERENCE = /^\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)(?::?[-+?].*)?\})$/;
 
 /**
- * Describes the lines of .env files, and the `real` variables, whose value is likely not the one that was meant. No
- * message quotes a value, not even the `$NAME` in it, since that very text may be serving as a secret.
+ * Warns about .env lines and variables of the process (`real`) whose value is probably not the one that was meant. No
+ * message quotes a value, not even the `$NAME` in it, because that text may be in use as a secret.
  */
 export function dotenvWarnings(sources: readonly Source[], real: Source): string[] {
   const lines = sources.flatMap(({ entries }) => (entries[0]?.above ? entries : []));
@@ -41,7 +41,10 @@ export function dotenvWarnings(sources: readonly Source[], real: Source): string
   return [...lines.flatMap(ofLine), ...real.entries.flatMap(ofVariable)];
 }
 
-/** Passwords and hashes also hold `$`, so the name must be that of a variable, or be the whole value and look like one. */
+/**
+ * Says whether a value contains `$NAME` without braces. Passwords and hashes contain `$` too, so the name counts only
+ * if such a variable is set, or if it is the whole value and looks like `$SOME_NAME`.
+ */
 function hasBareReference({ value }: Entry, isSet: (name: string) => boolean): boolean {
   if (/^\$[A-Z][A-Z\d]*_[A-Z\d_]+$/.test(value)) return true;
   let depth = 0;

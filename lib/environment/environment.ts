@@ -5,7 +5,7 @@ export interface InspectedProperty {
 }
 
 export interface EnvironmentInspection {
-  /** Highest first. */
+  /** The property sources. Those with the highest precedence come first. */
   readonly sources: readonly { name: string; properties: readonly InspectedProperty[] }[];
   /** The properties classes that have been bound. */
   readonly classes: readonly { name: string; prefix: string; properties: readonly InspectedProperty[] }[];
@@ -16,16 +16,22 @@ export abstract class Environment {
   /** The folder of the application's package.json and configuration files, where relative paths start. */
   abstract readonly root: string;
 
-  /** In order, so later ones win. Empty while only the default profile applies. */
+  /** The active profiles, of which later ones win. It is empty while only the default profile applies. */
   abstract readonly activeProfiles: readonly string[];
 
-  /** The value as text, with its placeholders filled in. `undefined` if the key is unset, a list or a section. */
+  /**
+   * Returns the value as text, with its placeholders filled in, or `undefined` if the key is unset, a list or a
+   * section.
+   */
   abstract get(key: string): string | undefined;
 
-  /** Whether the key has a value that is not empty, or is a list or a section that holds one. */
+  /** Whether the key has a value that is not empty, or is a list or a section that contains such a value. */
   abstract has(key: string): boolean;
 
-  /** A new, validated instance of a `@ConfigurationProperties` class. Throws one error with all its problems. */
+  /**
+   * Returns a new, validated instance of a `@ConfigurationProperties` class, or throws one error that lists all
+   * problems.
+   */
   abstract bind<T extends object>(type: new () => T): T;
 
   /** Where the key is set, such as `application.yml:4` or `environment variable SHOP_NAME`. */
@@ -38,8 +44,8 @@ export abstract class Environment {
   abstract resolvePlaceholders(text: string): string;
 
   /**
-   * Every key with its origin, for people to read. Values are masked unless `showValues` is set. Secret properties,
-   * mounted files, credentials in URLs and what is named like a secret stay masked even then.
+   * Lists every key with its origin, for people to read. Values are masked unless `showValues` is set. Even then,
+   * secret properties, mounted files, credentials in URLs and keys whose name suggests a secret stay masked.
    */
   abstract inspect(options?: { showValues?: boolean }): EnvironmentInspection;
 }

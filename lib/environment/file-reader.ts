@@ -1,32 +1,32 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Source } from '../properties/source.js';
-import { examine, parseDocuments, readText, type Format } from './formats/read-documents.js';
+import { statIfExists, parseDocuments, readText, type Format } from './formats/read-documents.js';
 import { foldersAt, invalidLocation, labelOf, type Location } from './location.js';
 import { configTreeSources } from './sources/config-tree.js';
 
-export interface Found {
+export interface FoundDocument {
   readonly source: Source;
-  /** Where its relative imports start. Absent for a config tree, which holds values and nothing else. */
+  /** The folder from which its relative imports are resolved. A config tree cannot import, and has none. */
   readonly folder?: string;
 }
 
 const FORMATS: readonly Format[] = ['properties', 'yml', 'yaml', 'json'];
 
-/** Reads what is at a location, each file once. All results are highest first. */
+/** Reads the files at a location, and skips any that it has read before. Results come highest precedence first. */
 export class FileReader {
-  /** The files and config trees that have been read, as origins spell them. */
+  /** The files and config trees that have been read, under the names that messages show. */
   readonly labels: string[] = [];
   private readonly seen = new Set<string>();
 
-  /** `names` are those of the files to look for in a folder. */
+  /** `names` are the file names to look for in a folder, without profile or extension, such as `application`. */
   constructor(
     private readonly root: string,
     private readonly names: readonly string[],
     private readonly warn: (message: string) => void,
   ) {}
 
-  plain(location: Location): Found[] {
+  plain(location: Location): FoundDocument[] {
     const { kind, path, optional, subject } = location;
     const exists = kind === 'file' ? this.isFile(path) : foldersAt(location, this.root).length > 0;
     if (!exists && !optional) {
@@ -48,11 +48,11 @@ export class FileReader {
     );
   }
 
-  ofProfile(location: Location, profile: string): Found[] {
+  ofProfile(location: Location, profile: string): FoundDocument[] {
     return location.kind === 'tree' ? [] : this.files(location, `-${profile}`);
   }
 
-  private files(location: Location, suffix: string): Found[] {
+  private files(location: Location, suffix: string): FoundDocument[] {
     const { kind, path, format } = location;
     if (kind === 'file') return this.documents(path.replace(/(?<=[^\\/])(?=\.\w+$)|$/, suffix), format!);
     const stems = foldersAt(location, this.root).flatMap((folder) =>
@@ -67,7 +67,7 @@ export class FileReader {
       );
   }
 
-  private documents(path: string, format: Format): Found[] {
+  private documents(path: string, format: Format): FoundDocument[] {
     if (!this.isFile(path) || !this.isNew(path)) return [];
     const label = labelOf(path, this.root);
     this.labels.push(label);
@@ -76,7 +76,7 @@ export class FileReader {
   }
 
   private isFile(path: string): boolean {
-    return !!examine(path, path)?.isFile();
+    return !!statIfExists(path, path)?.isFile();
   }
 
   private isNew(path: string): boolean {

@@ -8,7 +8,9 @@ import type { EnvironmentInspection, InspectedProperty } from './environment.js'
 import type { Lookup } from './lookup.js';
 import { looksSecret, MASK, Secrets } from './masking.js';
 
-/** `classes` are all that are known, each with its instance if it was bound. */
+/**
+ * Implements `Environment.inspect()`. `classes` has every known properties class, with its instance if it was bound.
+ */
 export function inspect(
   lookup: Lookup,
   classes: ReadonlyMap<PropertiesClass, object | undefined>,
@@ -17,12 +19,13 @@ export function inspect(
   const secrets = new Secrets(lookup);
   if (showValues) {
     for (const { entries, traits } of lookup.sources)
-      for (const entry of entries) secrets[traits.mounted ? 'add' : 'examine'](entry);
+      for (const entry of entries) secrets[traits.mounted ? 'add' : 'addIfSecret'](entry);
     for (const type of classes.keys()) {
       try {
         findSecrets(describeClass(type), lookup.root.at(prefixName(type)), secrets);
       } catch {
-        // A faulty class of a skipped configuration: nothing under its prefix is known to be harmless.
+        // The class is invalid and belongs to a skipped configuration. Its secret fields are unknown, so we mask all of
+        // them.
         addAll(lookup.root.at(prefixName(type)), secrets);
       }
     }
@@ -89,7 +92,7 @@ function findSecrets(shape: Shape, position: Position, secrets: Secrets): void {
   }
   for (const id of position.childIds()) {
     findSecrets(shape.item, position.child(id), secrets);
-    // In the name of a variable, a key may be several words.
+    // In the name of an environment variable, the key of a map may take up several words.
     findSecrets(
       shape,
       position.child(id).where(({ source }) => !!source.traits.variables),

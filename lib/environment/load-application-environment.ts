@@ -10,18 +10,20 @@ export interface EnvironmentSettings extends Pick<
 > {
   /** The `root` option of `forRoot()`. */
   readonly root: string | undefined;
-  /** Set under `AutoConfigRunner`, where no file is read. */
+  /** This is set under `AutoConfigRunner`, which reads no files. */
   readonly sandbox: { readonly root: string } | undefined;
-  /** Set when a command only plans. A portable plan reads nothing that differs between machines. */
+  /**
+   * This is set when a CLI command asks for the plan only. A portable plan reads nothing that differs between machines.
+   */
   readonly dryRun: { readonly portable: boolean } | undefined;
   readonly warnings: Warnings;
 }
 
-/** What the application's own `ConfigModule` has to do with its properties. */
+/** Describes how the application's own `ConfigModule` from @nestjs/config affects its properties. */
 export interface ConfigModuleSources {
-  /** Whether it decides which `.env` files are read, so that we read none. */
+  /** Whether `ConfigModule.forRoot()` is imported. It then decides which `.env` files are read, and we read none. */
   readonly ownsDotenv: boolean;
-  /** The results of its `load` factories, highest first. */
+  /** The results of its `load` factories. Those with the highest precedence come first. */
   readonly loaded: readonly NamedValues[];
 }
 
@@ -42,7 +44,7 @@ export function loadApplicationEnvironment(
     loaded,
     dotenv,
     files: !sandbox,
-    standIn: dryRun?.portable ? '1' : undefined,
+    unresolvedValue: dryRun?.portable ? '1' : undefined,
     warn: warnings.warn,
   });
   if (!sandbox && settings.root === undefined) overlookedFiles(environment, dotenv).forEach(warnings.warn);

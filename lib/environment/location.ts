@@ -1,7 +1,7 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { AutoConfigError } from '../errors/auto-config.error.js';
-import { examine, formatOf, type Format } from './formats/read-documents.js';
+import { statIfExists, formatOf, type Format } from './formats/read-documents.js';
 import { visibleNames } from './sources/config-tree.js';
 
 /** One item of `nest.config.import`, `location` or `additional-location`. */
@@ -10,11 +10,14 @@ export interface Location {
   readonly path: string;
   readonly format?: Format;
   readonly optional: boolean;
-  /** Names it in errors: its key and origin. */
+  /** The key and origin by which errors refer to it, such as `nest.config.import (application.yml:3)`. */
   readonly subject: string;
 }
 
-/** `base` is the folder of the file that names it; a path after `file:` or `configtree:` starts from `root`. */
+/**
+ * Parses a location. A plain path is relative to `base`, the folder of the file that names it. A path after `file:` or
+ * `configtree:` is relative to `root`.
+ */
 export function parseLocation(text: string, subject: string, base: string, root: string): Location {
   const [, optional, scheme, rest = '', hint] = /^(optional:)?(?:([a-z][\w+-]+):)?(.*?)(?:\[(\.\w+)\])?$/is.exec(text)!;
   if (scheme !== undefined && scheme !== 'file' && scheme !== 'configtree') {
@@ -36,9 +39,9 @@ export function parseLocation(text: string, subject: string, base: string, root:
   throw invalidLocation(subject, 'names a file with an unknown extension', fix);
 }
 
-/** The folders that exist at a location. A last part of `*` stands for every subfolder, in order of name. */
+/** Lists the folders that exist at a location. If the path ends in `*`, they are its subfolders, sorted by name. */
 export function foldersAt({ path }: Location, root: string): string[] {
-  const isFolder = (candidate: string): boolean => !!examine(candidate, labelOf(candidate, root))?.isDirectory();
+  const isFolder = (candidate: string): boolean => !!statIfExists(candidate, labelOf(candidate, root))?.isDirectory();
   if (!path.endsWith(`${sep}*`)) return [path].filter(isFolder);
   const parent = path.slice(0, -1);
   return isFolder(parent)
@@ -48,7 +51,7 @@ export function foldersAt({ path }: Location, root: string): string[] {
     : [];
 }
 
-/** As origins and errors spell a path. */
+/** The path as messages show it: relative to the application's root if it is inside it, and absolute otherwise. */
 export function labelOf(path: string, root: string): string {
   const inside = relative(root, path);
   return (inside.startsWith('..') || isAbsolute(inside) ? path : inside || '.').replaceAll(sep, '/');

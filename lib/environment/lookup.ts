@@ -8,26 +8,29 @@ import { Position, rivalAt, type Expand } from '../properties/position.js';
 import type { Entry, Source } from '../properties/source.js';
 import { Placeholders } from './placeholders.js';
 
-/** Reads keys from a fixed list of sources, highest first. */
+/** Reads keys from a fixed list of sources, in which an earlier source outranks a later one. */
 export class Lookup {
   readonly root: Position;
   readonly placeholders: Placeholders;
   readonly expand: Expand = (entry) => this.placeholders.valueOf(entry);
 
-  private wider?: Lookup;
+  private scope?: Lookup;
 
-  /** `widen` gives the look-up that placeholders refer to, if it is not this one. */
+  /**
+   * `placeholderScope` gives the look-up in which placeholders are resolved, which is this one by default. If
+   * `unresolvedValue` is set, a placeholder that cannot be resolved gives that value instead of an error.
+   */
   constructor(
     readonly sources: readonly Source[],
-    widen?: () => Lookup,
-    readonly standIn?: string,
+    placeholderScope?: () => Lookup,
+    readonly unresolvedValue?: string,
   ) {
-    this.placeholders = new Placeholders(() => (this.wider ??= widen?.() ?? this), standIn);
+    this.placeholders = new Placeholders(() => (this.scope ??= placeholderScope?.() ?? this), unresolvedValue);
     this.root = Position.of(sources);
   }
 
   at(key: string): Position {
-    // No key has more parts, and a placeholder may name anything.
+    // A placeholder may name a key of any length, but no source has a key with more parts than the limit.
     return this.root.at(parseName(key).slice(0, LIMITS.nesting + 1));
   }
 
@@ -68,7 +71,8 @@ export class Lookup {
 
   private holdsValue(position: Position): boolean {
     const entry = position.valued()?.node.entries![0];
-    // A value that cannot be read is an error for whoever reads it, and not for whoever asks about its section.
+    // An unreadable value counts as set. It is an error for the code that reads it, but not for a question about its
+    // section.
     if (entry && (entry.failure || this.expand(entry).trim() !== '')) return true;
     const list = position.whole();
     return [...position.childIds()].some((id) => this.holdsValue((isIndex(id) ? list : position).child(id)));

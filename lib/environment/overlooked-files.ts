@@ -9,13 +9,13 @@ import type { ApplicationEnvironment } from './application-environment.js';
  */
 export function overlookedFiles(environment: ApplicationEnvironment, dotenv: boolean): string[] {
   const { root } = environment;
-  const folder = attempt(() => realpathSync.native(process.cwd()));
-  if (folder === undefined || folder === attempt(() => realpathSync.native(root))) return [];
+  const folder = ignoreErrors(() => realpathSync.native(process.cwd()));
+  if (folder === undefined || folder === ignoreErrors(() => realpathSync.native(root))) return [];
 
   const read = new Set(environment.files.map((label) => resolve(root, label)));
   const overlooked = [...(dotenv ? ['.env'] : []), ...applicationFilesIn(folder, environment)].filter((file) => {
     const path = join(folder, file);
-    return attempt(() => statSync(path).isFile()) && !read.has(path) && !isCopy(path, join(root, file));
+    return ignoreErrors(() => statSync(path).isFile()) && !read.has(path) && !isCopy(path, join(root, file));
   });
   if (overlooked.length === 0) return [];
   const [verb, them] = overlooked.length === 1 ? ['is', 'it'] : ['are', 'them'];
@@ -33,20 +33,22 @@ function applicationFilesIn(folder: string, environment: ApplicationEnvironment)
   const names = lookup.has('nest.config.name') ? lookup.list('nest.config.name')! : ['application'];
   const stems = names.flatMap((name) => [name, ...environment.profilesInEffect.map((profile) => `${name}-${profile}`)]);
   return ['', 'config/'].flatMap((inner) =>
-    (attempt(() => readdirSync(join(folder, inner))) ?? [])
+    (ignoreErrors(() => readdirSync(join(folder, inner))) ?? [])
       .filter((file) => stems.includes(/^(.*)\.(?:properties|ya?ml|json)$/i.exec(file)?.[1] ?? ''))
       .map((file) => inner + file),
   );
 }
 
-/** A build that copies the files into its output folder has overlooked nothing. */
+/**
+ * Says whether two files have the same content, as when a build has copied the configuration into its output folder.
+ */
 function isCopy(first: string, second: string): boolean {
   const isSmall = (path: string): boolean => statSync(path).isFile() && statSync(path).size <= LIMITS.fileBytes;
-  return !!attempt(() => isSmall(first) && isSmall(second) && readFileSync(first).equals(readFileSync(second)));
+  return !!ignoreErrors(() => isSmall(first) && isSmall(second) && readFileSync(first).equals(readFileSync(second)));
 }
 
-/** The working directory may be gone or closed to us, which must not stop an application that does not need it. */
-function attempt<T>(action: () => T): T | undefined {
+/** The working directory may be deleted or unreadable, which must not stop an application that does not need it. */
+function ignoreErrors<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch {

@@ -3,7 +3,7 @@ import type { Entry, Source } from '../properties/source.js';
 import { DotenvReferences } from './dotenv-references.js';
 import { cycle, keyOf, tooDeep, tooLarge, unresolved } from './placeholder-errors.js';
 
-/** What placeholders can refer to. */
+/** The sources in which placeholders are looked up. */
 interface Scope {
   readonly sources: readonly Source[];
   find(key: string): Entry | undefined;
@@ -11,12 +11,12 @@ interface Scope {
 
 interface Template {
   readonly text: string;
-  /** At the index of each `{` that is closed, the index of its `}`. */
+  /** For the index of each `{` that is closed, this holds the index of its `}`. */
   readonly closers: Int32Array;
   readonly owner: Entry | undefined;
 }
 
-/** Fills in `${key:default}`. Each entry is expanded once. */
+/** Fills in `${key:default}` placeholders, and caches the result for each entry. */
 export class Placeholders {
   /** The entries whose value something has asked for. */
   readonly used = new Set<Entry>();
@@ -24,10 +24,10 @@ export class Placeholders {
   private readonly open = new Set<Entry>();
   private total = 0;
 
-  /** `standIn` takes the place of what would be an unresolved placeholder. */
+  /** If `unresolvedValue` is set, a placeholder that cannot be resolved gives that value instead of an error. */
   constructor(
     private readonly scope: () => Scope,
-    private readonly standIn?: string,
+    private readonly unresolvedValue?: string,
   ) {}
 
   valueOf(entry: Entry, depth = 0): string {
@@ -57,7 +57,7 @@ export class Placeholders {
   private fillDotenv(entry: Entry, depth: number): string {
     const references = new DotenvReferences(entry, {
       sources: this.scope().sources,
-      standIn: this.standIn,
+      unresolvedValue: this.unresolvedValue,
       property: (key) => this.find(key),
       valueOf: (other, deeper) => this.valueOf(other, deeper),
     });
@@ -66,7 +66,7 @@ export class Placeholders {
 
   private find(key: string): Entry | undefined {
     const entry = this.scope().find(key);
-    // `port: ${PORT:3000}` means the variable, though the relaxed name of the key is the same.
+    // `port: ${PORT:3000}` refers to the variable PORT and not to itself, although both have the same relaxed name.
     const isItself = entry && this.open.has(entry) && !/[a-z]/.test(key) && keyOf(entry) !== key;
     return isItself ? undefined : entry;
   }
@@ -100,12 +100,15 @@ export class Placeholders {
     const entry = this.find(key);
     if (entry) return this.valueOf(entry, depth);
     if (colon < end) return this.fillPart(template, colon + 1, end, depth);
-    if (this.standIn !== undefined) return this.standIn;
+    if (this.unresolvedValue !== undefined) return this.unresolvedValue;
     throw unresolved(text.slice(begin, end), owner);
   }
 }
 
-/** Describes each `${NAME:-default}`, which in a shell or a Compose file means what `${NAME:default}` does here. */
+/**
+ * Warns about each `${NAME:-default}` outside a .env file. That is shell syntax: here the dash becomes part of the
+ * default.
+ */
 export function shellDefaults(sources: readonly Source[]): string[] {
   return sources
     .flatMap(({ traits, entries }) => (traits.checked ? entries : []))

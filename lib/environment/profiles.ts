@@ -5,11 +5,14 @@ import { isProfileName } from './profile-expression.js';
 
 export interface Profiles {
   readonly active: readonly string[];
-  /** The active ones, or else the default ones. */
+  /** The active profiles, or the default profiles if none is active. */
   readonly inEffect: ReadonlySet<string>;
 }
 
-/** `lookup` holds only the sources that do not depend on a profile. `given` is the `profiles` option. */
+/**
+ * Decides which profiles are active. `lookup` has only the sources that do not depend on a profile, and `given` is the
+ * `profiles` option.
+ */
 export function chooseProfiles(lookup: Lookup, given: readonly string[] | undefined): Profiles {
   const checked = (names: readonly string[], culprit: string): string[] => {
     const trimmed = names.map((name) => name.trim()).filter((name) => name !== '');
@@ -35,8 +38,8 @@ export function chooseProfiles(lookup: Lookup, given: readonly string[] | undefi
     return found;
   };
 
-  // Each source adds its own, though its placeholders may refer to any. As in Spring Boot, the profiles of a higher
-  // source come first, which means that those of a lower source win over them.
+  // The `include` lists of all sources are added together. As in Spring Boot, the profiles of a higher source come
+  // first, which means that those of a lower source win over them.
   const included = lookup.sources.flatMap((source) =>
     named('nest.profiles.include', new Lookup([source], () => lookup)),
   );
@@ -56,7 +59,7 @@ export function chooseProfiles(lookup: Lookup, given: readonly string[] | undefi
   return { active: Object.freeze([]), inEffect: withGroups(defaults.length > 0 ? defaults : ['default']) };
 }
 
-/** `group.eu.west` does not make `eu` a group. */
+/** Says whether the key itself lists profiles. A group named `eu.west` does not make `eu` a group. */
 function isGroup(lookup: Lookup, key: string): boolean {
   return lookup.at(key).spots.some(({ node }) => node.entries || node.children?.has('0'));
 }

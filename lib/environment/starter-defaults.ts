@@ -8,12 +8,12 @@ import { invalidFile } from './invalid-file.error.js';
 export interface StarterDefaults {
   readonly packageName: string;
   readonly file: string;
-  /** The content, where a static index has it. */
+  /** The content of the file, if it comes from a generated index rather than from disk. */
   readonly text?: string;
 }
 
-/** These are read before any starter is known. */
-const TOO_LATE = [
+/** A starter cannot set these keys under `nest`, because they are read before any starter is discovered. */
+const APPLICATION_ONLY_KEYS = [
   'profiles',
   'config.import',
   'config.name',
@@ -23,7 +23,7 @@ const TOO_LATE = [
   'autoconfig.dev-dependencies',
 ];
 
-/** The documents of a starter's `defaults` file that apply, highest first. */
+/** Reads the documents of a starter's `defaults` file that apply to the profiles, highest precedence first. */
 export function starterDefaults(
   { packageName, file, text }: StarterDefaults,
   profiles: ReadonlySet<string>,
@@ -35,7 +35,7 @@ export function starterDefaults(
   if (!format)
     throw invalidFile(label, 'has an unknown extension', 'ship the defaults as .yml, .yaml, .json or .properties');
   const documents = parseDocuments(text ?? readText(file, label, warn), format, label, {}, warn);
-  for (const key of TOO_LATE) {
+  for (const key of APPLICATION_ONLY_KEYS) {
     const origin = Position.of(documents)
       .at(['nest', ...key.split('.')])
       .origin();

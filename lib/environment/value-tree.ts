@@ -3,8 +3,8 @@ import type { Expand, Position } from '../properties/position.js';
 import { entriesBelow } from '../properties/source.js';
 
 /**
- * What is at a key, with no class to give it a type: text, an array or an object. Variables override its values but
- * add no keys, or `DATABASE` would be an object wherever `DATABASE_URL` is set.
+ * Returns the untyped value at a key, as text, an array or an object. Environment variables override values in it but
+ * add no keys. Otherwise `DATABASE` would be an object wherever `DATABASE_URL` is set.
  */
 export function valueTree(position: Position, expand: Expand): unknown {
   const list = position.whole();
@@ -28,7 +28,7 @@ function itemTree(position: Position, expand: Expand): unknown {
   return tree ?? Object.fromEntries(keysOf(position).map((key) => [key, itemTree(position.child(key), expand)]));
 }
 
-/** As the lowest source spells them, so that an override does not rename a key. */
+/** Lists the child keys as the lowest source spells them, so that an override does not rename a key. */
 function keysOf({ spots }: Position): string[] {
   const keys = new Map<string, string>();
   for (const { node } of spots.toReversed()) {

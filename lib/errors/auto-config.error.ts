@@ -11,13 +11,13 @@ export interface ErrorDescription {
   cause?: unknown;
 }
 
-/** The base of every error that this library throws. Its message never holds the value of a property. */
+/** The base class of every error that this library throws. Its message never contains the value of a property. */
 export class AutoConfigError extends Error {
-  /** Stays the same across releases, unlike the message. */
+  /** The error code, which stays the same across releases, unlike the message. */
   readonly code: string;
   /** The package, class, file or property at fault. */
   readonly culprit: string;
-  /** What to change. */
+  /** What the user has to change to make the error go away. */
   readonly fix: string;
 
   constructor({ code, summary, culprit, fix, details = [], cause }: ErrorDescription) {
@@ -29,7 +29,7 @@ export class AutoConfigError extends Error {
     Object.defineProperty(this, BRAND, { value: true });
   }
 
-  /** Also recognises an error from another copy of the library. */
+  /** Makes `instanceof` recognise an error from another installed copy of the library too. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     if (this !== AutoConfigError) return Function.prototype[Symbol.hasInstance].call(this, value);
     return typeof value === 'object' && value !== null && BRAND in value;

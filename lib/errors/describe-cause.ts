@@ -1,6 +1,9 @@
 import { AutoConfigError } from './auto-config.error.js';
 
-/** The message of a caught error as detail lines: Nest logs only the outermost error, not its `cause`. */
+/**
+ * Splits the message of a caught error into detail lines, because Nest logs only the outermost error and not its
+ * `cause`.
+ */
 export function describeCause(cause: unknown): string[] {
   const message = (cause as Partial<Error> | null | undefined)?.message ?? String(cause);
   const lines = String(message)

@@ -2,7 +2,7 @@ import { Logger } from '@nestjs/common';
 
 export const LOG_CONTEXT = 'AutoConfig';
 
-/** Logs each warning of one application once. */
+/** Logs the warnings of one application, and drops any message that it has logged before. */
 export class Warnings {
   readonly given = new Set<string>();
 

@@ -25,7 +25,9 @@ export class ApplicationGraph {
   private injected?: Set<unknown>;
   private readonly known = new Set<unknown>();
 
-  /** `markers` are the modules that `forRoot()` returned, or else the configurations that are imported by hand. */
+  /**
+   * `markers` are the modules that `forRoot()` returned or, without it, the configurations that are imported directly.
+   */
   constructor(
     readonly modules: readonly ModuleNode[],
     root: ModuleNode,
@@ -33,7 +35,7 @@ export class ApplicationGraph {
   ) {
     const tested = root.type.name === 'RootTestModule' ? testedModules(root, markers) : [];
     this.rootModules = rootModulesOf(root, tested, markers);
-    // A part of the tested application that the test imports as well must not outrank that application.
+    // A test may import both AppModule and one of its feature modules. That feature module must not outrank AppModule.
     const parts = new Set(tested.flatMap((module) => [...reachedFrom(module)].slice(1)));
     for (const module of this.rootModules) {
       for (const token of module.providers.keys()) {

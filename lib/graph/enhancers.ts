@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Scope, type ClassProvider, type Provider, type Type } from '@nestjs/common';
-import { lineage } from '../configuration/configuration-records.js';
+import { classHierarchy } from '../configuration/configuration-records.js';
 import type { Enhancer } from './module-node.js';
 
 const TOKENS: readonly unknown[] = ['APP_GUARD', 'APP_PIPE', 'APP_FILTER', 'APP_INTERCEPTOR'];
@@ -16,30 +16,32 @@ export function enhancerOf(provider: Provider): Enhancer {
 }
 
 /**
- * Whether `added` would only repeat `known`, an enhancer of the same kind and class. One that names only the class
- * has no settings of its own, and always would. An instance stays unless its settings are sure to be the same,
+ * Whether `added` is a duplicate of `known`, a global enhancer of the same kind and class. One that is registered by
+ * class has no settings, so it always is. An instance is a duplicate only if its settings are certainly the same,
  * because leaving out a guard is worse than running it twice.
  */
 export function repeats(added: Enhancer, known: Enhancer): boolean {
   if (!added.instance || typeof added.identity !== 'function') return true;
   const [value, knownValue] = [added.instance.value, known.instance?.value];
   if (value !== undefined && value === knownValue) return true;
-  const source = lineage(added.identity).join('\n');
+  const source = classHierarchy(added.identity).join('\n');
   const takesSettings = added.identity.length > 0 || /\bconstructor\s*\(\s*[^\s)]/.test(source);
   if (value === undefined || knownValue === undefined) return !takesSettings && Object.keys(value ?? {}).length === 0;
-  // No comparison can see private fields, which compilers for older targets turn into calls of a helper.
+  // Private fields cannot be compared. We detect them in the source, as `.#name` or as a compiler's helper for older
+  // targets.
   return isDeepStrictEqual(value, knownValue) && !/\.#|private_?field/i.test(source);
 }
 
-/** The class of an instance; a plain object stands for itself. */
+/** Returns the class of an instance, or the object itself if it is a plain object. */
 export function classOf(instance: unknown): unknown {
   const type = (instance as object | null | undefined)?.constructor;
   return type === undefined || type.name === 'Object' ? instance : type;
 }
 
 /**
- * Turns `useClass` into a provider of that class and an alias of it, since Nest hides a global enhancer under a
- * random token that no user and no test could replace. An alias would lose any scope but the default one.
+ * Splits a `useClass` enhancer into a provider of that class and an alias of it. Nest stores a global enhancer under a
+ * random token, so users and tests could not replace it otherwise. A scoped enhancer is left alone, because an alias
+ * would lose its scope.
  */
 export function splitEnhancer(provider: Provider): { alias: Provider; type?: Type } {
   const { provide, useClass, scope } = provider as Partial<ClassProvider>;

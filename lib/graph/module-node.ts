@@ -1,15 +1,19 @@
 import type { InjectionToken, Type } from '@nestjs/common';
 
+/** A global guard, pipe, filter or interceptor. */
 export interface Enhancer {
   /** `APP_GUARD`, `APP_PIPE`, `APP_FILTER` or `APP_INTERCEPTOR`. */
   readonly kind: string;
   /** Its class, or the token that it is an alias of. It is unknown for a factory. */
   readonly identity: unknown;
-  /** Set if it is registered as an instance, which may have settings. What a method builds has no `value` yet. */
+  /**
+   * This is set if it is registered as an instance, which may have settings. The result of a `@Provide` method has no
+   * `value` yet.
+   */
   readonly instance?: { readonly value?: unknown };
 }
 
-/** A read-only view of a module, in the application already or about to be added. */
+/** A read-only description of a module that is in the application already, or that a configuration would add. */
 export interface ModuleNode {
   /** Nest's own key for the module. */
   readonly key: string;
@@ -17,16 +21,19 @@ export interface ModuleNode {
   readonly global: boolean;
   /** Whether the application itself imports it. Such a module is never changed. */
   readonly inApplication: boolean;
-  /** Whether it is a dynamic module with providers, as `register()` gives. Only known for a starter's imports. */
+  /**
+   * Whether it is a dynamic module with providers, such as `register()` returns. This is known only for a starter's
+   * imports.
+   */
   readonly configured?: boolean;
   /** Its tokens, each with the class that Nest would build if the provider is a class. */
   readonly providers: ReadonlyMap<InjectionToken, Type | undefined>;
   readonly enhancers: readonly Enhancer[];
   readonly imports: readonly ModuleNode[];
   readonly exports: ReadonlySet<unknown>;
-  /** The tokens that its members ask for. Read only when a condition needs them. */
+  /** Lists the tokens that its providers, controllers and enhancers inject. It is called only when they are needed. */
   injects(): unknown[];
-  /** Whether its own members ask for a token that it declares. Only known for a starter's imports. */
+  /** Whether its own providers or controllers inject the token. This is known only for a starter's imports. */
   injectsOwn?(token: unknown): boolean;
 }
 
@@ -48,7 +55,10 @@ export function exportedBy(
   return found;
 }
 
-/** `modules` and all that they import, leaving out the application's own and stopping at those that are `replaced`. */
+/**
+ * Lists `modules` and all that they import at any depth. It skips the application's own modules and the `replaced`
+ * ones.
+ */
 export function newModules(modules: readonly ModuleNode[], replaced?: ReadonlyMap<ModuleNode, unknown>): ModuleNode[] {
   const isNew = (module: ModuleNode): boolean => !module.inApplication && !replaced?.has(module);
   const found = new Set(modules.filter(isNew));

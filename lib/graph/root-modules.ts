@@ -1,20 +1,23 @@
 import type { ModuleNode } from './module-node.js';
 
 /**
- * The imports of a testing module that stand for an application: those that lead to `forRoot()` and are not part of
- * another import that does. The largest comes first, as `AppModule` does beside a module of fixtures.
+ * Finds the imports of a testing module that are applications: they import `forRoot()` at some depth, and no other such
+ * import contains them. The largest comes first, so `AppModule` comes before a module of fixtures.
  */
 export function testedModules(root: ModuleNode, markers: ReadonlySet<ModuleNode>): ModuleNode[] {
-  const leading = root.imports
+  const applications = root.imports
     .filter((module) => !markers.has(module) && pathAvoiding(undefined, module, markers))
     .map((module) => ({ module, reached: reachedFrom(module) }))
     .sort((a, b) => b.reached.size - a.reached.size);
-  return leading
-    .filter(({ module }, index) => !leading.slice(0, index).some(({ reached }) => reached.has(module)))
+  return applications
+    .filter(({ module }, index) => !applications.slice(0, index).some(({ reached }) => reached.has(module)))
     .map(({ module }) => module);
 }
 
-/** The root and the modules on every path to `forRoot()`, where each of `tested` counts as a root too. Outermost first. */
+/**
+ * Lists the root and the modules on every import path to `forRoot()`, outermost first. Each of `tested` counts as a
+ * root too.
+ */
 export function rootModulesOf(
   root: ModuleNode,
   tested: readonly ModuleNode[],
@@ -27,7 +30,7 @@ export function rootModulesOf(
   return [...new Set([root, ...outer, ...shared])];
 }
 
-/** The module itself, then all that it imports at any depth. */
+/** Lists the module itself, and then all that it imports at any depth. */
 export function reachedFrom(module: ModuleNode): Set<ModuleNode> {
   const reached = new Set([module]);
   for (const { imports } of reached) for (const next of imports) reached.add(next);

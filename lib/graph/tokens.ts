@@ -1,4 +1,4 @@
-// Reads tokens from the forms in which Nest's metadata holds them.
+// These functions read injection tokens from the various forms that they take in Nest's metadata.
 import type { InjectionToken, Provider, Type } from '@nestjs/common';
 
 export function tokenOf(provider: Provider): InjectionToken {

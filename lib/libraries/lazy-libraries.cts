@@ -1,9 +1,11 @@
-// CommonJS in both builds, because a literal require() is the one way to load a library late and synchronously
-// that bundlers can still follow.
+// This file is CommonJS in both builds, because a literal require() is the only way to load a library late and
+// synchronously that bundlers can still follow.
 
 let classValidator: typeof import('class-validator') | undefined;
 
-/** Kept, as it is asked for once for each object that is validated, and require() looks up the path each time. */
+/**
+ * The result is cached, because this is called for every validated object and require() resolves the path each time.
+ */
 export const loadClassValidator = (): typeof import('class-validator') =>
   (classValidator ??= require('class-validator') as never);
 export const loadDotenv = (): typeof import('dotenv') => require('dotenv') as never;
@@ -20,7 +22,7 @@ interface TransformerStorage {
   findTypeMetadata(type: object, field: string): { typeFunction?: () => unknown } | undefined;
 }
 
-/** Where class-transformer keeps what `@Type` says, if that package is installed. */
+/** Loads the storage in which class-transformer records `@Type` decorators, if that package is installed. */
 export function loadTransformerStorage(): TransformerStorage | undefined {
   try {
     return (require('class-transformer/cjs/storage.js') as { defaultMetadataStorage: TransformerStorage })
@@ -30,7 +32,7 @@ export function loadTransformerStorage(): TransformerStorage | undefined {
   }
 }
 
-/** The entry file of the @nestjs/core that this library imports, unless both are part of a bundle. */
+/** Finds the entry file of the @nestjs/core that this library imports. It returns `undefined` inside a bundle. */
 export function locateNestCore(): string | undefined {
   try {
     const { createRequire } = require('node:module') as typeof import('node:module');

@@ -1,20 +1,21 @@
-// The parts of Nest 10, 11 and 12 that the library relies on, many of which Nest declares private.
+// These types describe the parts of Nest 10, 11 and 12 that the library relies on, many of which Nest declares private.
 import type { InjectionToken, Provider, Scope, Type } from '@nestjs/common';
 
+/** Nest's `InstanceWrapper`, which holds one provider, controller or enhancer. */
 export interface Wrapper {
   readonly token: InjectionToken;
   readonly host?: NestModule;
   /** The class, or the factory function. */
   readonly metatype: unknown;
-  /** Set for a factory and for an alias. */
+  /** The tokens to inject. Only a factory and an alias have them. */
   readonly inject?: readonly unknown[] | null;
   readonly instance: unknown;
   readonly isAlias?: boolean;
   readonly scope?: Scope;
   readonly isTransient: boolean;
-  /** Of its latest attempt to build: it gives the error, if there was one. */
+  /** Settles when the latest attempt to build the provider ends, and gives the error if there was one. */
   readonly settlementSignal?: { asPromise(): Promise<unknown> };
-  /** False if it is request-scoped, or injects something that is. */
+  /** Returns false if it is request-scoped, or injects something that is. */
   isDependencyTreeStatic(): boolean;
   getCtorMetadata(): (Wrapper | undefined)[] | undefined;
   getPropertiesMetadata(): { wrapper: Wrapper }[] | undefined;
@@ -54,13 +55,13 @@ export interface Container {
   addDynamicMetadata(moduleKey: string, metadata: object, scope: Type[]): Promise<void>;
 }
 
-/** From `overrideModule()` of a testing module. */
+/** What a call of `overrideModule()` on a testing module records. */
 export interface ModuleOverride {
   readonly moduleToReplace: unknown;
   readonly newModule: unknown;
 }
 
-/** A provider under `APP_GUARD` or a token of its kind, which Nest files under a random key. */
+/** A provider of `APP_GUARD`, `APP_PIPE`, `APP_FILTER` or `APP_INTERCEPTOR`, which Nest stores under a random key. */
 export interface GlobalEnhancer {
   readonly type: string;
   readonly moduleKey: string;
@@ -81,7 +82,7 @@ export interface Injector {
 export interface Scanner {
   readonly container: Container;
   readonly applicationConfig: ApplicationConfig;
-  /** In the order in which Nest applies them. */
+  /** The global enhancers, in the order in which Nest applies them. */
   readonly applicationProvidersApplyMap: GlobalEnhancer[];
   scan(root: unknown, options?: { overrides?: ModuleOverride[] }): Promise<void>;
   scanModulesForDependencies(modules?: Modules): Promise<void>;
@@ -92,7 +93,7 @@ export interface Scanner {
   ): Promise<{ moduleRef: NestModule }>;
   getOverrideModuleByModule(definition: unknown, overrides: readonly ModuleOverride[]): ModuleOverride | undefined;
   insertProvider(provider: Provider, moduleKey: string): unknown;
-  /** Its name on Nest 10. */
+  /** Nest 10 has this method in place of `insertExportedProviderOrModule`. */
   insertExportedProvider?(item: unknown, moduleKey: string): void;
   insertExportedProviderOrModule?(item: unknown, moduleKey: string): void;
 }

@@ -18,13 +18,13 @@ export interface AutoConfigOptions {
   discover?: boolean;
   /** Only these packages may contribute configurations. Default: every starter. */
   allow?: readonly string[];
-  /** More candidates: the application's own configurations, or those of a bundled starter. */
+  /** Further configurations to consider, such as the application's own or those of a bundled starter. */
   include?: readonly Type[];
-  /** Classes, configuration names or package names. Adds to `nest.autoconfig.exclude`. */
+  /** The classes, configuration names or package names to leave out, in addition to `nest.autoconfig.exclude`. */
   exclude?: readonly (Type | string)[];
-  /** Outranks every other source. */
+  /** Property values that outrank every other source. */
   properties?: PropertyValues;
-  /** Ranks below the application's files, and above the starters' defaults. */
+  /** Property values that rank below the application's files, and above the starters' defaults. */
   defaults?: PropertyValues;
   /** The active profiles. Default: `nest.profiles.active`, or else `NODE_ENV`. */
   profiles?: readonly string[];
@@ -65,7 +65,10 @@ export const OPTION_CHECKS = {
   ],
 } satisfies OptionChecks;
 
-/** Plain JavaScript has no compiler to catch a misspelt option. `call` names the function that took them. */
+/**
+ * Validates options at run time, since plain JavaScript has no compiler to catch a mistake. Errors name the function
+ * `call`.
+ */
 export function checkOptions(options: object, checks: OptionChecks, call: string): void {
   const known = Object.keys(checks);
   if (!values[1](options)) throw invalidOption(call, 'takes an object of options', `use ${known.join(', ')}`);

@@ -2,10 +2,10 @@ import type { InjectionToken } from '@nestjs/common';
 import type { ApplicationEnvironment } from '../environment/application-environment.js';
 import type { Plan } from '../plan/plan.js';
 
-/** Changes whenever a command could misread the `DryRunResult` of another release. */
+/** Increase this whenever a CLI command could misread the `DryRunResult` of another release of the library. */
 export const DRY_RUN_VERSION = 2;
 
-/** Asks for a start-up that ends before anything is built, as the commands do. */
+/** Asks for a start-up that ends before any provider is built. The CLI commands use it to get the plan. */
 export interface DryRun {
   /** The application's folder, unless `forRoot()` names one. */
   readonly root: string;
@@ -27,7 +27,7 @@ export interface DryRunResult {
   readonly application: string;
   readonly plan: Plan;
   readonly environment: ApplicationEnvironment;
-  /** What would stop the start-up. */
+  /** The messages of the errors that would stop a real start-up. */
   readonly problems: readonly string[];
   readonly warnings: readonly string[];
   /** Says why a token cannot be injected. */

@@ -5,11 +5,11 @@ import type { AutoConfigOptions, PropertyValues } from './auto-config-options.js
 import type { DryRun } from './dry-run.js';
 
 export interface AutoConfigOverrides {
-  /** Outrank every other source, the `properties` of `forRoot()` included. */
+  /** Property values that outrank every other source, including the `properties` option of `forRoot()`. */
   properties?: PropertyValues;
-  /** Replace the active profiles. */
+  /** The profiles to activate in place of the application's. */
   profiles?: readonly string[];
-  /** Classes, configuration names or package names. Adds to the application's exclusions. */
+  /** The classes, configuration names or package names to leave out, in addition to the application's exclusions. */
   exclude?: readonly (Type | string)[];
   /** Excludes every configuration but these: classes, configuration names or package names. */
   only?: readonly (Type | string)[];
@@ -19,9 +19,11 @@ export interface AutoConfigOverrides {
 export interface Sandbox {
   readonly root: string;
   readonly installation: Installation;
-  /** Highest first. */
+  /** The only property values that the application sees. Those with the highest precedence come first. */
   readonly properties: readonly PropertyValues[];
-  /** These two hand out the report and the application early, since a start-up that fails returns neither. */
+  /**
+   * `onReport` and `onContext` hand out the report and the application early, since a failed start-up returns neither.
+   */
   onReport(report: ConditionsReport): void;
   onContext(context: INestApplicationContext): void;
 }

@@ -61,7 +61,7 @@ export function settingsOf(imports: readonly { imported: ImportOptions; importer
   );
 }
 
-/** Of several overrides, the one that is imported last wins. */
+/** Applies the override of a test or a command. If there are several, the one that is imported last wins. */
 function overridden(
   settings: Settings,
   { options, include, sandbox, dryRun }: Extract<ImportOptions, { kind: 'override' }>,
@@ -106,7 +106,10 @@ function assertAgreement(...calls: { options: AutoConfigOptions; importer: () =>
   });
 }
 
-/** Import order must not matter, so two calls may not disagree. */
+/**
+ * Collects the properties given to `forFeature()`. Two calls may not disagree, because the order of imports must not
+ * matter.
+ */
 function valuesOf(features: readonly { type: Type; properties?: PropertyValues }[]): NamedValues[] {
   const all: NamedValues[] = [];
   for (const { type, properties } of features) {

@@ -14,7 +14,7 @@ import { orderConfigurations } from './order-configurations.js';
 /** Reads modules without adding them to the application. */
 export interface ModuleReader {
   read(imports: ModuleImports, owner: string): Promise<{ modules: ModuleNode[]; configurations: Type[] }>;
-  /** The definition itself, or what a test has put in its place with `overrideModule`. */
+  /** Returns the definition unchanged, unless a test has replaced the configuration with `overrideModule()`. */
   substitute(definition: Definition): Definition;
 }
 
@@ -56,7 +56,7 @@ export class CandidateSet {
     return failed;
   }
 
-  /** Adds the configurations that a candidate's imports enable by hand, and says whether there were any. */
+  /** Adds the configurations whose classes a candidate imports, and says whether any of them was new. */
   async addEnabledBy(importer: Candidate): Promise<boolean> {
     const { size } = this.all;
     for (const type of importer.enables ?? []) {
@@ -113,7 +113,10 @@ export class CandidateSet {
   }
 }
 
-/** What an excluded class would have provided, as far as that can be told: it may be excluded for being broken. */
+/**
+ * Lists what an excluded or skipped class would have provided. Errors are ignored, since it may be excluded for being
+ * broken.
+ */
 function providersIfReadable({ type, packageName }: Candidate): DefaultProvider[] {
   try {
     return type ? defaultProvidersOf(readDefinition(type, packageName), undefined, packageName) : [];

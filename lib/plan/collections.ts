@@ -7,7 +7,10 @@ import type { ProviderResolver } from './provider-resolver.js';
 import { compare } from './order-configurations.js';
 import { hostName, type Host, type Item } from './plan.js';
 
-/** Orders items by `order`. Among equals the application's come last, so that its customizers have the last word. */
+/**
+ * Builds each collection, sorted by `order`. Among items of equal order the application's come last, so that its
+ * customizers can override those of starters.
+ */
 export function buildCollections(
   resolver: ProviderResolver,
   application: ApplicationGraph,

@@ -2,10 +2,13 @@ import { AutoConfigError } from '../errors/auto-config.error.js';
 import { stronglyConnectedComponents } from './strongly-connected-components.js';
 import type { ConditionEvaluation } from './condition-evaluation.js';
 
-/** Runs the conditions of one evaluation against the current state of the others, stores the results, and says whether all match. */
+/**
+ * Runs the conditions of one evaluation against the current state of the others, stores the results, and says whether
+ * all match.
+ */
 type Evaluate = (evaluation: ConditionEvaluation) => Promise<boolean>;
 
-/** Every combination of outcomes is tried for a loop of up to this many evaluations, if repeating them does not end. */
+/** If a loop never becomes stable, we try every combination of outcomes, but only for a loop of up to this size. */
 const SEARCH_LIMIT = 12;
 
 /**
@@ -33,7 +36,10 @@ export async function evaluateUntilConsistent(
   }
 }
 
-/** It starts with nothing applied, so the earlier member is decided first, and two cannot apply only for each other. */
+/**
+ * Evaluates a loop again and again until no outcome changes. It starts with nothing applied, so the earlier member is
+ * decided first, and two members that only require each other are both skipped.
+ */
 async function repeatUntilStable(loop: readonly ConditionEvaluation[], evaluate: Evaluate): Promise<boolean> {
   for (const evaluation of loop) evaluation.matched = false;
   for (let pass = 0; pass <= 2 * loop.length; pass++) {
@@ -48,7 +54,7 @@ async function repeatUntilStable(loop: readonly ConditionEvaluation[], evaluate:
   return false;
 }
 
-/** The combinations in which earlier members apply are tried first. */
+/** Searches for a consistent combination of outcomes. Those in which earlier members apply are tried first. */
 async function tryAllCombinations(loop: readonly ConditionEvaluation[], evaluate: Evaluate): Promise<boolean> {
   if (loop.length > SEARCH_LIMIT) return false;
   combinations: for (let bits = 2 ** loop.length - 1; bits >= 0; bits--) {

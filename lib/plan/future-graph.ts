@@ -24,7 +24,7 @@ export class FutureGraph {
 
   constructor(private readonly application: ApplicationGraph) {}
 
-  /** It must be called in precedence order. */
+  /** Adds a provider that exists if `evaluation` matches. Providers must be added in precedence order. */
   addProvider(provider: DefaultProvider, evaluation: ConditionEvaluation): void {
     this.injectors.push([evaluation, () => injectionsOfDefault(provider)]);
     if (!provider.enhancer) append(this.providers, injectedAs(provider), { provider, evaluation });
@@ -35,7 +35,10 @@ export class FutureGraph {
     for (const module of modulesOf(evaluation.candidate)) append(this.modules, module, evaluation);
   }
 
-  /** The graph as `asker` sees it. Each look-up is noted in `asker.reliesOn`, and announced to `onRead`. */
+  /**
+   * Gives the graph as the conditions of `asker` see it. Each look-up is recorded in `asker.reliesOn`, and calls
+   * `onRead`.
+   */
   viewFor(asker: ConditionEvaluation, onRead?: () => void): GraphView {
     const ask = (subject: unknown): void => {
       this.asked.add(subject);
@@ -85,7 +88,8 @@ export class FutureGraph {
     added: readonly { provider: DefaultProvider; evaluation: ConditionEvaluation }[],
   ): ProviderSite[] {
     const winner = this.application.applicationLevel.get(token);
-    // A module registers a token once, so it is the key. An item of a collection goes by its own token.
+    // The key is the module, since a module registers a token only once. An item of a collection is keyed by its own
+    // token.
     const sites = new Map<unknown, ProviderSite>();
     for (const module of this.application.declarations.get(token) ?? []) {
       sites.set(module, { owner: module.type.name, applicationWide: module === winner, contribution: false });
@@ -107,7 +111,7 @@ export class FutureGraph {
   }
 }
 
-/** What a configuration injects outside its own providers. */
+/** Lists the tokens that a configuration's class, its controllers and its imported modules inject. */
 export function otherInjectionsOf({ definition, imports = [] }: Candidate): unknown[] {
   return [
     ...[definition!.type, ...definition!.controllers].flatMap(injectionsOf),
@@ -115,7 +119,7 @@ export function otherInjectionsOf({ definition, imports = [] }: Candidate): unkn
   ];
 }
 
-/** The classes and names by which a configuration, and the modules that it adds, can be asked for. */
+/** Lists the classes and names under which `hasModule()` finds a configuration and the modules that it adds. */
 export function modulesOf({ name, type, imports }: Candidate): unknown[] {
   return [name, type, ...newModules(imports ?? []).flatMap((module) => [module.type, module.type.name])];
 }

@@ -4,7 +4,10 @@ import { append } from '../graph/append.js';
 interface Ordered {
   readonly name: string;
   readonly packageName: string;
-  /** Absent for a configuration that is excluded or was never loaded, which then has no say in the order. */
+  /**
+   * A configuration that is excluded or was never loaded has no definition, and does not affect the order of the
+   * others.
+   */
   readonly definition?: {
     readonly order: number;
     readonly before: readonly string[];
@@ -12,7 +15,10 @@ interface Ordered {
   };
 }
 
-/** Precedence order: by name, then by `order`, and then each after everything that must precede it. */
+/**
+ * Sorts configurations into precedence order: by `order` and then by name, except where `before` or `after` says
+ * otherwise.
+ */
 export function orderConfigurations<T extends Ordered>(configurations: readonly T[]): T[] {
   const sorted = configurations
     .toSorted((a, b) => compare(a.name, b.name) || compare(a.packageName, b.packageName))

@@ -38,7 +38,10 @@ export async function planApplication(found: readonly Candidate[], inputs: PlanI
   }
 }
 
-/** Calls the `imports` functions that are due, and says whether the conditions have to be evaluated again. */
+/**
+ * Calls the `imports` functions of the configurations that matched, and says whether conditions must be evaluated
+ * again.
+ */
 async function resolveImports(
   ordered: readonly Candidate[],
   { evaluations, graph }: Evaluations,
@@ -49,7 +52,8 @@ async function resolveImports(
   let hasChanged = false;
   for (let candidate of applied) {
     if (!candidate.imports) {
-      // The function may bind its own properties, and would then report only their problems instead of all.
+      // The function may bind its properties and throw for those alone, so we first report the problems of all
+      // configurations.
       if (!onImportsError && bound.problemsOf(candidate.definition!.properties).length > 0)
         bound.assertValid(applied.flatMap(({ definition }) => definition!.properties));
       const before = new Set(tokensAndModulesOf(candidate));

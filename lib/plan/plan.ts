@@ -8,18 +8,18 @@ import type { DefaultProvider } from '../candidates/default-providers.js';
 /** The module that declares a provider. A candidate stands for the module that its configuration will become. */
 export type Host = Candidate | ModuleNode;
 
-/** A default, and what was decided about it. */
+/** A default provider, and what was decided about it. */
 export interface PlannedProvider extends DefaultProvider {
   readonly status: 'applied' | 'replaced' | 'skipped';
   readonly reason: string;
   /** The condition of its `@Provide` method that did not match, if that is why it is skipped. */
   readonly failed?: ConditionResult;
   /**
-   * Set if the application gets another provider of the token, but this one is still built: for all that its
-   * configuration brings, or only for the members of the module that declares it.
+   * This is set if the application gets another provider of the token, but this one is still built. It then serves
+   * either all modules of its configuration, or only the module that declares it.
    */
   readonly keptFor?: 'configuration' | 'module';
-  /** Set for an enhancer that is added beside one of the same class with other settings. */
+  /** This is set for a global enhancer that is added although one of the same class, with other settings, exists. */
   readonly sharesClass?: boolean;
 }
 

@@ -57,7 +57,8 @@ export class ProviderResolver {
   private resolveInReplacedModule(provider: DefaultProvider, substitute: ModuleNode, candidate: Candidate): Outcome {
     const { token, enhancer, module } = provider;
     const winner = `the ${hostName(substitute)} that ${this.modules.importerOf(substitute)} imports`;
-    // Two factories cannot be told apart, so this one counts as the other module's.
+    // Enhancers that are built by factories cannot be compared, so we assume that the other module registers the same
+    // one.
     if (enhancer && enhancer.identity === undefined) return { status: 'applied', reason: `${winner} registers it` };
     if (!enhancer && !membershipOf(token) && !this.winners.has(token)) {
       this.winners.set(token, this.application.applicationLevel.get(token) ?? substitute);
@@ -70,16 +71,16 @@ export class ProviderResolver {
   private resolveAmongDefaults(provider: DefaultProvider, candidate: Candidate): Outcome {
     const { token, module } = provider;
     const first = provider.exported ? this.firstDefaults.get(token) : undefined;
-    if (first && first.candidate !== candidate && isOwnConfiguration(module, first.provider.module)) {
+    if (first && first.candidate !== candidate && isConfiguredForOwnUse(module, first.provider.module)) {
       const reason = `${candidate.name} keeps the ${hostName(module!)} that it configures; the rest of the application gets the earlier default of ${first.candidate.name}`;
       return { status: 'applied', reason, keptFor: 'configuration' };
     }
-    const isDoubled = !module && this.declared.get(candidate)?.includes(token);
-    if (isDoubled || (first && (!module || first.provider.module !== module))) {
+    const isDeclaredTwice = !module && this.declared.get(candidate)?.includes(token);
+    if (isDeclaredTwice || (first && (!module || first.provider.module !== module))) {
       return {
         status: 'replaced',
         reason: `replaced by the earlier default of ${(first?.candidate ?? candidate).name}`,
-        keptFor: keptBeside(first?.provider.module, provider),
+        keptFor: keptForOwnModule(first?.provider.module, provider),
       };
     }
     if (!module) append(this.declared, candidate, token);
@@ -118,25 +119,28 @@ export class ProviderResolver {
   }
 }
 
-/** `own` is the application's module that provides the token. */
+/** The outcome for a default whose token the application provides itself, in the module `own`. */
 function replacedByApplication(own: ModuleNode, provider: DefaultProvider, { name }: Candidate): Outcome {
   const { module } = provider;
   if (own === module) return { status: 'applied', reason: `the application imports ${hostName(own)} too` };
   const lost = module?.configured ? `, in place of the one from the ${hostName(module)} that ${name} configures` : '';
   const reason = `replaced by the provider in ${hostName(own)}${lost}`;
-  return { status: 'replaced', reason, keptFor: keptBeside(own, provider) };
+  return { status: 'replaced', reason, keptFor: keptForOwnModule(own, provider) };
 }
 
-/** Whether a starter has configured `module` for itself, so that the default of an earlier one leaves it alone. */
-function isOwnConfiguration(module: ModuleNode | undefined, earlier: ModuleNode | undefined): boolean {
+/**
+ * Whether a starter has registered `module` with options for its own use. An earlier starter's default does not replace
+ * it then.
+ */
+function isConfiguredForOwnUse(module: ModuleNode | undefined, earlier: ModuleNode | undefined): boolean {
   if (!module?.configured || module === earlier) return false;
   return !module.global || (module.type === earlier?.type && !earlier.global);
 }
 
 /**
- * Where two registrations of one class both stay, each keeps the providers that its own members use. Otherwise the
- * explorers of both would fill the same registry.
+ * If a module class is registered twice and both stay, each keeps the providers that it injects itself. Otherwise both
+ * would scan the application and register what they find, such as listeners, in the same provider.
  */
-function keptBeside(winner: ModuleNode | undefined, { module, token }: DefaultProvider): Outcome['keptFor'] {
+function keptForOwnModule(winner: ModuleNode | undefined, { module, token }: DefaultProvider): Outcome['keptFor'] {
   return module && module.type === winner?.type && module.injectsOwn?.(token) ? 'module' : undefined;
 }

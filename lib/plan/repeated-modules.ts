@@ -24,7 +24,7 @@ export class RepeatedModules {
     }
   }
 
-  /** It must be called for each applied configuration, in precedence order. */
+  /** Records the modules that a configuration imports. Call it for each applied configuration, in precedence order. */
   add({ name, imports = [], providers }: Candidate): void {
     const isShared = (module: ModuleNode): boolean =>
       module.global ||
@@ -43,14 +43,14 @@ export class RepeatedModules {
     }
   }
 
-  /** Who registers a module, as the report names it. */
+  /** The name that the report shows for whoever imports the module: a configuration, or "the application". */
   importerOf(module: ModuleNode): string {
     return this.importers.get(module) ?? 'the application';
   }
 }
 
 function canServeFor(earlier: ModuleNode, module: ModuleNode): boolean {
-  // Between starters, what one has configured for itself is its own. Two global modules are meant for everyone.
+  // A module that a starter registers with options is not replaced by another starter's, unless both are global.
   if (!earlier.inApplication && module.configured && !(module.global && earlier.global)) return false;
   return (
     exportsOf(module).every((token) => earlier.providers.has(token)) &&

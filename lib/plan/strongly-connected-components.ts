@@ -1,6 +1,6 @@
 /**
- * The strongly connected components of a graph (Tarjan), each after all those that it depends on.
- * It does not recurse, since a chain of conditions may be longer than the call stack allows.
+ * Finds the strongly connected components of a graph with Tarjan's algorithm. Each comes after all that it depends on.
+ * The code does not recurse, since a chain of conditions may be longer than the call stack allows.
  */
 export function stronglyConnectedComponents<T>(nodes: readonly T[], dependenciesOf: (node: T) => Iterable<T>): T[][] {
   const found: T[][] = [];

@@ -1,19 +1,19 @@
 import { AutoConfigError } from '../errors/auto-config.error.js';
 
-/** Far above real use. They keep a wrong or hostile file from taking the start-up's time and memory. */
+/** These limits are far above real use. They stop a wrong or hostile file from using up time and memory at start-up. */
 export const LIMITS = {
   fileBytes: 2 * 1024 * 1024,
-  /** Parts of one key, or levels of one file. */
+  /** The number of parts in one key, which is also the number of levels in one file. */
   nesting: 64,
-  /** Keys and list items of one file, as written. */
+  /** The number of keys and list items that are written in one file. */
   items: 100_000,
-  /** The parts of all keys of one file, with its YAML aliases written out. A long part counts as several. */
+  /** The number of parts in all keys of one file once its YAML aliases are expanded. A long part counts as several. */
   keyParts: 250_000,
   documents: 1000,
   placeholderDepth: 64,
-  /** Characters of one value once its placeholders are filled in. */
+  /** The length of one value once its placeholders are filled in. */
   expandedLength: 1024 * 1024,
-  /** Characters of all such values together. */
+  /** The total length of all values whose placeholders were filled in. */
   expandedTotal: 32 * 1024 * 1024,
   importDepth: 32,
   profiles: 256,

@@ -22,7 +22,9 @@ export function parseName(key: string): string[] {
   return parts;
 }
 
-/** What two spellings of one part have in common. */
+/**
+ * The relaxed form of one part of a key, which all its spellings share: `max-size` and `maxSize` both give `maxsize`.
+ */
 export function idOf(part: string): string {
   const lower = part.toLowerCase();
   return lower.includes('-') || lower.includes('_') ? lower.replace(/[-_]/g, '') : lower;

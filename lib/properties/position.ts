@@ -1,6 +1,7 @@
 import { idOf, isIndex, type Name } from './name.js';
 import type { Entry, Source, SourceNode } from './source.js';
 
+/** The node of one key in one source. */
 export interface Spot {
   readonly source: Source;
   readonly node: SourceNode;
@@ -9,9 +10,12 @@ export interface Spot {
 /** Gives the value of an entry with its placeholders filled in. */
 export type Expand = (entry: Entry) => string;
 
-/** One key, in every source that has something at or below it. */
+/** A cursor on one key. It has the node of that key in every source that sets the key or something below it. */
 export class Position {
-  /** `spots` are highest first. A source of variables may have several: `A_MAXSIZE`, then `A_MAX_SIZE`. */
+  /**
+   * `spots` are in precedence order, highest first. Environment variables may give several spots for one key, as
+   * `A_MAXSIZE` and `A_MAX_SIZE` do.
+   */
   constructor(readonly spots: readonly Spot[]) {}
 
   static of(sources: readonly Source[]): Position {
@@ -29,12 +33,12 @@ export class Position {
     return new Position(spots);
   }
 
-  /** Follows a key without knowing its type. A list comes whole from one source, so an index looks only there. */
+  /** Moves down to a key whose type is unknown. Lists are never merged, so an index is looked up in one source only. */
   at(name: Name): Position {
     return name.reduce<Position>((position, part) => (isIndex(part) ? position.whole() : position).child(part), this);
   }
 
-  /** Only the highest source if that has a list here, and otherwise all of them. */
+  /** Narrows the cursor to the highest source if that source has a list here, since lists are never merged. */
   whole(): Position {
     const top = this.highest();
     return top.spots.some(({ node }) => node.entries || node.children?.has('0')) ? top : this;
@@ -48,7 +52,7 @@ export class Position {
     return new Position(this.spots.filter(test));
   }
 
-  /** The ids of the parts that follow. Of a variable, that is the next word. */
+  /** The relaxed names of the key parts that can follow. For an environment variable, that is its next word. */
   childIds(): Set<string> {
     return new Set(this.spots.flatMap(({ node }) => [...(node.children?.keys() ?? [])]));
   }
@@ -58,7 +62,7 @@ export class Position {
     return this.spots.find(({ node }) => node.entries);
   }
 
-  /** Where the highest source says something at or below this key. */
+  /** The origin, such as `application.yml:4`, of the highest source's value at or below this key. */
   origin(): string | undefined {
     let node = (this.highest().valued() ?? this.spots[0])?.node;
     while (node?.children && !node.entries) [node] = node.children.values();
@@ -66,15 +70,21 @@ export class Position {
   }
 }
 
-/** A second spelling of the same key in the same source, with another value. Variables have an order instead. */
+/**
+ * Finds an entry of the same source that spells the key differently and gives it another value. Environment variables
+ * never conflict in this way, because one spelling outranks the other.
+ */
 export function rivalAt({ source, node }: Spot): Entry | undefined {
   return source.traits.variables ? undefined : node.entries!.find(({ value }) => value !== node.entries![0]!.value);
 }
 
-/** The nodes reached by words that spell `id` when joined, those of fewer words first. */
+/**
+ * Finds the nodes that are reached by words of a variable name which spell `id` when joined. Those that take fewer
+ * words come first.
+ */
 export function byWords(node: SourceNode, id: string): SourceNode[] {
   const found: SourceNode[] = [];
-  // A word is short, and a key that is looked up may not be.
+  // The key that is looked up may be very long, so only words of up to 256 characters are tried.
   for (let length = Math.min(id.length, 256); node.children && length > 0; length--) {
     const next = node.children.get(id.slice(0, length));
     if (next) found.push(...(length === id.length ? [next] : byWords(next, id.slice(length))));

@@ -1,38 +1,43 @@
 import { limitExceeded, LIMITS } from './limits.js';
 import { idOf, type Name } from './name.js';
 
+/** One key and its value in one source. */
 export interface Entry {
-  /** For a variable, its words in lower case. */
+  /** The parts of the key. For an environment variable, they are the words of its name in lower case. */
   readonly name: Name;
-  /** As written: placeholders are not filled in. For a mounted file, getting it reads the file, which may throw. */
+  /** The value as it is written, with its placeholders. For a mounted file, the getter reads the file and may throw. */
   readonly value: string;
-  /** Such as `application.yml:4` or `environment variable SHOP_NAME`. */
+  /** Where the value is set, such as `application.yml:4` or `environment variable SHOP_NAME`. */
   readonly origin: string;
-  /** The name of the variable, if it is one. */
+  /** The name of the environment variable, if the entry comes from one. */
   readonly variable?: string;
-  /** Whether `${…}` in it is plain text. */
+  /** Whether `${…}` in the value is plain text rather than a placeholder. */
   readonly literal?: boolean;
-  /** An argument with no `=`. */
+  /** Whether the entry is a command-line argument without `=`, such as `--debug`. */
   readonly bare?: boolean;
   /** Builds the error for a value that cannot be read. It is thrown only if something uses the value. */
   readonly failure?: () => Error;
-  /** Only a line of a .env file has this. It finds the last line above it that sets a variable. */
+  /**
+   * Finds the last earlier line of the same .env file that sets a variable. Only the entries of .env files have this.
+   */
   readonly above?: (variable: string) => Entry | undefined;
 }
 
 export interface SourceNode {
-  /** More than one if the source spells the name in several ways. */
+  /** The values at this key. There are several if the source spells the key in several ways. */
   entries?: Entry[];
-  /** By the id of the next part. */
+  /** The nodes below this one, by the relaxed name of the next part of the key. */
   children?: Map<string, SourceNode>;
 }
 
 export interface SourceTraits {
-  /** Its keys are names of variables, where `_` may end a part or only a word. */
+  /**
+   * Whether the keys are names of environment variables, in which `_` may separate two parts or two words of one part.
+   */
   readonly variables?: boolean;
-  /** All its keys are meant for us, so one that nothing reads is likely a mistake. */
+  /** Whether all keys are meant as properties, so that a key which nothing reads is probably a mistake. */
   readonly checked?: boolean;
-  /** Mounted files, any of which may be a secret. */
+  /** Whether the values come from mounted files, any of which may be a secret. */
   readonly mounted?: boolean;
 }
 
@@ -40,39 +45,39 @@ export interface SourceTraits {
 export class Source {
   readonly root: SourceNode = {};
   readonly entries: Entry[] = [];
-  /** The nodes along the last name, most of which the next one shares. */
-  private readonly trail: SourceNode[] = [this.root];
+  /** The nodes on the path to the key that was added last. The next key usually shares most of them. */
+  private readonly lastPath: SourceNode[] = [this.root];
 
   constructor(
     readonly label: string,
     readonly traits: SourceTraits = {},
   ) {}
 
-  /** Gives the entries that now have the same relaxed name. */
+  /** Adds an entry, and returns all entries of this source that have the same relaxed name. */
   add(entry: Entry): readonly Entry[] {
     if (entry.name.length > LIMITS.nesting) {
       throw limitExceeded(entry.origin, `has a key of more than ${LIMITS.nesting} parts`, 'nest it less deeply');
     }
     const { name } = entry;
-    const { trail } = this;
+    const { lastPath } = this;
     const last = this.entries.at(-1)?.name ?? [];
     let depth = 0;
     while (depth < name.length && name[depth] === last[depth]) depth++;
     for (; depth < name.length; depth++) {
-      const children = (trail[depth]!.children ??= new Map<string, SourceNode>());
+      const children = (lastPath[depth]!.children ??= new Map<string, SourceNode>());
       const id = idOf(name[depth]!);
       let next = children.get(id);
       if (!next) children.set(id, (next = {}));
-      trail[depth + 1] = next;
+      lastPath[depth + 1] = next;
     }
     this.entries.push(entry);
-    const node = trail[name.length]!;
+    const node = lastPath[name.length]!;
     if (node.entries) node.entries.push(entry);
     return (node.entries ??= [entry]);
   }
 }
 
-/** The entries at and below a node, each with the number of parts by which it is below. */
+/** Lists the entries at and below a node, each with the number of levels by which it is below that node. */
 export function entriesBelow(node: SourceNode, depth = 0, found: [Entry, number][] = []): [Entry, number][] {
   for (const entry of node.entries ?? []) found.push([entry, depth]);
   for (const child of node.children?.values() ?? []) entriesBelow(child, depth + 1, found);

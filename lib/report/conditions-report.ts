@@ -20,13 +20,16 @@ export interface ReportedConfiguration {
 
 export interface ReportJson {
   version: 1;
-  /** In precedence order. */
+  /** Every configuration that was considered, in precedence order. */
   configurations: ReportedConfiguration[];
 }
 
 /** Every decision of the start-up, with its reason. Inject it, or start the application with `--debug`. */
 export abstract class ConditionsReport {
   abstract toJSON(): ReportJson;
-  /** Positive matches, negative matches, exclusions and unconditional configurations. */
+  /**
+   * Formats the report as text, in four sections: positive matches, negative matches, exclusions and unconditional
+   * configurations.
+   */
   abstract toString(): string;
 }

@@ -6,7 +6,7 @@ import { hostName, type Plan, type PlannedConfiguration, type PlannedProvider } 
 import { failedConditionLines } from './failed-conditions.js';
 import type { PackageSearch } from './package-search.js';
 
-/** Why a token cannot be injected, as far as the plan knows, and what would change that. */
+/** Explains why a token cannot be injected, as far as the plan shows, and what would change that. */
 export function explainToken(
   plan: Plan,
   token: InjectionToken,
@@ -23,8 +23,8 @@ export function explainToken(
     }),
     ...explainPrivate(plan, token),
   ];
-  const namesakes = explainNamesakes(plan, token);
-  if (certain.length + namesakes.length > 0) return [...certain, ...namesakes];
+  const sameName = explainSameName(plan, token);
+  if (certain.length + sameName.length > 0) return [...certain, ...sameName];
   if (prefixOf(token) !== undefined)
     return [
       `${name} is a properties class that no module lists.`,
@@ -83,13 +83,13 @@ function explainPrivate({ application }: Plan, token: InjectionToken): string[] 
   });
 }
 
-function explainNamesakes({ application, configurations }: Plan, token: InjectionToken): string[] {
+function explainSameName({ application, configurations }: Plan, token: InjectionToken): string[] {
   if (typeof token === 'string') return [];
-  const isNamesake = (other: unknown): boolean =>
+  const hasSameName = (other: unknown): boolean =>
     other !== token && typeof other === typeof token && tokenName(other) === tokenName(token);
   const owners = [
-    ...configurations.filter(({ providers }) => providers.some((one) => isNamesake(injectedAs(one)))).map(title),
-    ...[...application.declarations].flatMap(([other, modules]) => (isNamesake(other) ? modules.map(hostName) : [])),
+    ...configurations.filter(({ providers }) => providers.some((one) => hasSameName(injectedAs(one)))).map(title),
+    ...[...application.declarations].flatMap(([other, modules]) => (hasSameName(other) ? modules.map(hostName) : [])),
   ];
   if (owners.length === 0) return [];
   return [

@@ -6,7 +6,7 @@ import type { Discovery } from '../discovery/discover-starters.js';
 export interface PackageSearch {
   /** Whether a configuration that was never loaded may provide a token of this name. */
   mentions(configuration: PlannedConfiguration, name: string): boolean;
-  /** Describes the starters that may provide it, but that discovery passes over. */
+  /** Describes the installed starters that may provide a token of this name, but that discovery ignores. */
   undiscovered(name: string): string[];
 }
 

@@ -33,8 +33,9 @@ export class PlanReport extends ConditionsReport {
 }
 
 /**
- * The package for want of which a built-in configuration is skipped. Most applications lack most of these. A starter
- * was installed on purpose, so its configurations keep their entries.
+ * Returns the missing package if that is why a built-in configuration is skipped. Most applications lack most of these
+ * packages, so the report lists them in one line. A starter was installed on purpose, so its configurations are always
+ * shown in full.
  */
 function missingPackageOf({ candidate, conditions }: PlannedConfiguration): string | undefined {
   if (candidate.packageName !== 'nestjs-autoconfig') return undefined;

@@ -7,7 +7,10 @@ const SECTIONS: Record<string, (configuration: ReportedConfiguration) => boolean
   'Unconditional configurations': ({ status, conditions }) => status === 'applied' && conditions.length === 0,
 };
 
-/** `missingPackages` has an item for each configuration. Those for which it names a package share one line. */
+/**
+ * Formats the report as text. `missingPackages` has one item for each configuration, and all configurations for which
+ * it names a package are summarised in one line.
+ */
 export function reportText({ configurations }: ReportJson, missingPackages: readonly (string | undefined)[]): string {
   const listed = configurations.filter((_, index) => missingPackages[index] === undefined);
   const packages = [...new Set(missingPackages.filter((name) => name !== undefined))].sort().join(', ');

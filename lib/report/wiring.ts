@@ -6,9 +6,9 @@ import { hostName, type Plan } from '../plan/plan.js';
 /** One token that the whole application can inject. */
 export interface Wire {
   readonly token: string;
-  /** The module or configuration that provides it; several for a collection. */
+  /** The module or configuration that provides it. A collection may have several. */
   readonly from: readonly string[];
-  /** The configurations whose default it has displaced. */
+  /** The configurations whose default for this token was replaced. */
   readonly replaces: readonly string[];
   /** The other modules and configurations that inject it. */
   readonly to: readonly string[];
@@ -33,7 +33,7 @@ export function wiringOf({ application, configurations, winners, collections }: 
     ...[...collections].map(([token, items]) => [token, items.map(({ host }) => host)] as const),
   ];
   return sources.map(([token, hosts]) => {
-    // A module that a configuration imports goes by that configuration's name.
+    // A module that a configuration imports is shown under the name of that configuration.
     const nameOf = (host: (typeof hosts)[number]): string =>
       defaults.find(({ module, status }) => module === host && !module.inApplication && status === 'applied')?.owner ??
       hostName(host);

@@ -8,12 +8,12 @@ import type { PropertyValues } from '../options/auto-config-options.js';
 import type { Sandbox } from '../options/import-options.js';
 import { importMetadata } from '../bootstrap/import-metadata.js';
 import { projectPackages } from './project-packages.js';
-import { contextOf, type Outcome, type RunnerContext } from './runner-context.js';
-import { keepLogger, startApplication, type Adapter } from './start-application.js';
+import { contextOf, type StartupOutcome, type RunnerContext } from './runner-context.js';
+import { saveLogger, startApplication, type Adapter } from './start-application.js';
 
-interface Recipe {
+interface RunnerSettings {
   readonly configurations: readonly Type[];
-  /** Later ones win. */
+  /** The values of each `withProperties()` call. Later ones win. */
   readonly properties: readonly PropertyValues[];
   readonly profiles?: readonly string[];
   readonly providers: readonly Provider[];
@@ -31,39 +31,39 @@ type Many<T> = (T | readonly T[])[];
  * @example `await new AutoConfigRunner().withConfigurations(GreeterAutoConfiguration).run(({ get }) => get(Greeter));`
  */
 export class AutoConfigRunner<App extends INestApplicationContext = INestApplicationContext> {
-  #recipe: Recipe = { configurations: [], properties: [], providers: [], imports: [], packages: new Map() };
+  #settings: RunnerSettings = { configurations: [], properties: [], providers: [], imports: [], packages: new Map() };
 
   withConfigurations(...configurations: Many<Type>): AutoConfigRunner<App> {
-    return this.with({ configurations: [...this.#recipe.configurations, ...configurations.flat()] });
+    return this.with({ configurations: [...this.#settings.configurations, ...configurations.flat()] });
   }
 
-  /** Nested or with dotted keys. They outrank those of earlier calls. */
+  /** Sets properties, nested or with dotted keys. They outrank those of earlier calls. */
   withProperties(properties: PropertyValues): AutoConfigRunner<App> {
-    return this.with({ properties: [...this.#recipe.properties, properties] });
+    return this.with({ properties: [...this.#settings.properties, properties] });
   }
 
   withProfiles(...profiles: Many<string>): AutoConfigRunner<App> {
-    return this.with({ profiles: [...(this.#recipe.profiles ?? []), ...profiles.flat()] });
+    return this.with({ profiles: [...(this.#settings.profiles ?? []), ...profiles.flat()] });
   }
 
-  /** The user's own providers, in the root module. */
+  /** Adds providers to the root module, where they replace defaults as an application's own would. */
   withProviders(...providers: Many<Provider>): AutoConfigRunner<App> {
-    return this.with({ providers: [...this.#recipe.providers, ...providers.flat()] });
+    return this.with({ providers: [...this.#settings.providers, ...providers.flat()] });
   }
 
   withImports(...imports: Many<ModuleImports[number]>): AutoConfigRunner<App> {
-    return this.with({ imports: [...this.#recipe.imports, ...imports.flat()] });
+    return this.with({ imports: [...this.#settings.imports, ...imports.flat()] });
   }
 
   /** Makes conditions see these packages, in these versions, beside the real dependencies of the project. */
   withPackages(packages: Readonly<Record<string, string>>): AutoConfigRunner<App> {
-    return this.with({ packages: new Map([...this.#recipe.packages, ...Object.entries(packages)]) });
+    return this.with({ packages: new Map([...this.#settings.packages, ...Object.entries(packages)]) });
   }
 
   /** Hides packages from conditions. */
   withoutPackages(...names: Many<string>): AutoConfigRunner<App> {
     return this.with({
-      packages: new Map([...this.#recipe.packages, ...names.flat().map((name) => [name, undefined] as const)]),
+      packages: new Map([...this.#settings.packages, ...names.flat().map((name) => [name, undefined] as const)]),
     });
   }
 
@@ -71,9 +71,12 @@ export class AutoConfigRunner<App extends INestApplicationContext = INestApplica
     return this.with({ adapter });
   }
 
-  /** Starts the application, calls `test` whether or not that worked, closes it, and gives what `test` returned. */
+  /**
+   * Starts the application, calls `test` even if the start-up failed, closes the application, and returns the result of
+   * `test`.
+   */
   async run<T>(test: (context: RunnerContext<App>) => T | Promise<T>): Promise<T> {
-    const restoreLogger = keepLogger();
+    const restoreLogger = saveLogger();
     const outcome = await this.start();
     const close = async (): Promise<void> => outcome.app && closeContext(outcome.app);
     try {
@@ -81,15 +84,15 @@ export class AutoConfigRunner<App extends INestApplicationContext = INestApplica
       if (!outcome.failure) await outcome.app!.close().finally(() => delete outcome.app);
       return result;
     } finally {
-      // A hook that fails here would hide the failure that the test is about.
+      // Errors from shutdown hooks are ignored here, because they would hide the failure that the test is about.
       await close().catch(() => undefined);
       restoreLogger();
     }
   }
 
-  private async start(): Promise<Outcome> {
-    const { configurations, properties, profiles, providers, imports, packages, adapter } = this.#recipe;
-    const outcome: Outcome = {};
+  private async start(): Promise<StartupOutcome> {
+    const { configurations, properties, profiles, providers, imports, packages, adapter } = this.#settings;
+    const outcome: StartupOutcome = {};
     const sandbox: Sandbox = {
       root: join(tmpdir(), `nestjs-autoconfig-no-files-${process.pid}`),
       installation: projectPackages(packages),
@@ -111,9 +114,9 @@ export class AutoConfigRunner<App extends INestApplicationContext = INestApplica
     return outcome;
   }
 
-  private with<Next extends INestApplicationContext>(changes: Partial<Recipe>): AutoConfigRunner<Next> {
+  private with<Next extends INestApplicationContext>(changes: Partial<RunnerSettings>): AutoConfigRunner<Next> {
     const next = new AutoConfigRunner<Next>();
-    next.#recipe = { ...this.#recipe, ...changes };
+    next.#settings = { ...this.#settings, ...changes };
     return next;
   }
 }

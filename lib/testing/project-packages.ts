@@ -3,7 +3,10 @@ import { NOTHING_INSTALLED, type Installation } from '../discovery/installation.
 import { readInstallation } from '../discovery/read-installation.js';
 import { findRoot } from '../environment/application-root.js';
 
-/** The dependencies of the project under test, devDependencies included, with `changes`; `undefined` hides one. */
+/**
+ * Reads the dependencies and devDependencies of the project under test. `changes` sets a package's version, or hides it
+ * with `undefined`.
+ */
 export function projectPackages(changes: ReadonlyMap<string, string | undefined>): Installation {
   const root = findRoot(process.cwd());
   const real = root === undefined ? NOTHING_INSTALLED : readInstallation(root, true);

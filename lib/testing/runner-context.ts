@@ -1,27 +1,29 @@
 import type { Abstract, INestApplication, INestApplicationContext, InjectionToken, Type } from '@nestjs/common';
 import type { ConditionsReport } from '../report/conditions-report.js';
 
-/** What a test gets from `AutoConfigRunner.run()`. After a failed start-up, asking for what is not there throws `failure`. */
+/** What `AutoConfigRunner.run()` passes to a test. After a failed start-up, `app`, `get` and `has` throw `failure`. */
 export interface RunnerContext<App extends INestApplicationContext = INestApplicationContext> {
   /** What the start-up threw, if it failed. */
   readonly failure: (Error & { readonly code?: string }) | undefined;
-  /** Also there if the start-up failed after the decisions were made. */
+  /**
+   * The conditions report. It is available after a failed start-up too, if the conditions had been evaluated by then.
+   */
   readonly report: ConditionsReport;
-  /** Initialised, but not listening. */
+  /** The application, which is initialised but not listening. */
   readonly app: App;
-  /** A singleton from any module. */
+  /** Gets a singleton from any module. */
   readonly get: <T = unknown>(token: Type<T> | Abstract<T> | string | symbol) => T;
   /** Whether any module has a provider or a controller with the token. */
   readonly has: (token: InjectionToken) => boolean;
 }
 
-export interface Outcome {
+export interface StartupOutcome {
   app?: INestApplicationContext | INestApplication;
   report?: ConditionsReport;
   failure?: Error;
 }
 
-export function contextOf({ app, report, failure }: Outcome): RunnerContext {
+export function contextOf({ app, report, failure }: StartupOutcome): RunnerContext {
   const started = (): INestApplicationContext => {
     if (failure) throw failure;
     return app!;
@@ -42,7 +44,7 @@ export function contextOf({ app, report, failure }: Outcome): RunnerContext {
         running.get(token);
         return true;
       } catch (error) {
-        // A scoped provider is there, though `get` refuses it.
+        // `get` also throws for a scoped provider, which does exist.
         return (error as Error).constructor.name !== 'UnknownElementException';
       }
     },

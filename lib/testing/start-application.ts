@@ -16,13 +16,13 @@ export async function startApplication(
     typeof adapter === 'string' ? await adapterNamed(adapter) : typeof adapter === 'function' ? adapter() : adapter;
   const app = await NestFactory.create(root, server as AbstractHttpAdapter, options);
   await app.init();
-  // Fastify routes nothing before this.
+  // Fastify serves no route until `ready()` has been awaited.
   await (server.getInstance() as { ready?: () => PromiseLike<unknown> }).ready?.();
   return app;
 }
 
-/** Nest has one logger for the process. Gives a function that puts the present one back. */
-export function keepLogger(): () => void {
+/** Nest has one logger for the whole process. This returns a function that restores the current one. */
+export function saveLogger(): () => void {
   const logger: unknown = Reflect.get(Logger, 'staticInstanceRef');
   return () => void Reflect.set(Logger, 'staticInstanceRef', logger);
 }

@@ -48,7 +48,10 @@ function propertiesOf({ providers }: Candidate): Type[] {
   return providers.flatMap(({ declaration }) => (prefixOf(declaration) === undefined ? [] : [declaration as Type]));
 }
 
-/** The classes of a file that was never loaded are unknown, but `./redis` of a `greeter` starter reads `greeter.redis`. */
+/**
+ * Guesses the prefixes that a configuration reads when its file was never loaded. For example, the entry `./redis` of a
+ * starter with the prefix `greeter` probably reads `greeter.redis`.
+ */
 function likelyPrefixes({ entry, packageName }: Candidate, all: readonly Candidate[]): string[] {
   const section = entry?.prefix !== undefined ? undefined : entry?.import.match(/\/([\w-]+)(?:\.[\w.]+)?$/)?.[1];
   const siblings = section === undefined ? [] : all.filter((other) => other.type && other.packageName === packageName);

@@ -4,7 +4,10 @@ import type { Environment } from '../../environment/environment.js';
 import { loadJsep } from '../../libraries/lazy-libraries.cjs';
 import { invalidExpression } from './invalid-expression.error.js';
 
-/** `written` is how the expression spells it: errors print that, never the value. */
+/**
+ * `written` is the operand as it appears in the expression. Errors show that instead of the value, which may be a
+ * secret.
+ */
 interface Operand {
   value: string | number | boolean;
   written: string;
@@ -74,7 +77,7 @@ function assertSupported(node: jsep.CoreExpression, templates: Map<string, strin
   throw invalidExpression('uses syntax that is not supported');
 }
 
-/** Text takes the type of the other side; an empty value equals no number and no boolean. */
+/** Text is converted to the type of the other side. An empty value equals no number and no boolean. */
 function areEqual(left: Operand, right: Operand): boolean {
   const types = [typeof left.value, typeof right.value];
   if (left.value === '' || right.value === '') return left.value === right.value;

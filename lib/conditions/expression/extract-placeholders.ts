@@ -6,7 +6,10 @@ const MAX_LENGTH = 2000;
 export interface Extraction {
   /** The expression with an identifier in place of each template. */
   source: string;
-  /** By identifier: a placeholder, or the inside of a quoted text, which may hold placeholders. */
+  /**
+   * The text that each identifier stands for: a placeholder, or the content of a string, which may contain
+   * placeholders.
+   */
   templates: Map<string, string>;
 }
 

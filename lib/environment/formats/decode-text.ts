@@ -1,16 +1,19 @@
 import { isUtf8 } from 'node:buffer';
 import { invalidFile } from '../invalid-file.error.js';
 
-/** Bytes 0x80 to 0x9f. Some versions of Node.js decode Windows-1252 as Latin-1, which has control codes there. */
+/**
+ * The characters for bytes 0x80 to 0x9f. Some versions of Node.js decode Windows-1252 as Latin-1, which has control
+ * codes there.
+ */
 const WINDOWS_1252 = '€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ';
-/** A byte-order mark, or letters and signs in UTF-8, which no Western text spells by chance. */
+/** Matches a UTF-8 byte-order mark, or UTF-8 byte sequences that are unlikely to occur in Windows-1252 text. */
 const UTF8_INSIDE =
   /^\xef\xbb\xbf|[\xc2-\xc5\xd0\xd1][\x80-\xbf][\xc2-\xd1]|[\xc2\xc3][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}[\xe2-\xe9]|\xe2[\x80\x82][\x80-\xbf]/;
 const FIX = 'save it as UTF-8';
 
-/** Text from UTF-8, UTF-16 or Windows-1252, which includes Latin-1. The last is a guess, so `warn` hears of it. */
+/** Decodes UTF-8, UTF-16 or Windows-1252, which includes Latin-1. Windows-1252 is a guess, so it causes a warning. */
 export function decodeText(bytes: Buffer, label: string, warn: (message: string) => void): string {
-  const text = utf16(bytes, label) ?? (isUtf8(bytes) ? bytes.toString('utf8') : legacy(bytes, label, warn));
+  const text = utf16(bytes, label) ?? (isUtf8(bytes) ? bytes.toString('utf8') : windows1252(bytes, label, warn));
   if (text.includes('\0'))
     throw invalidFile(placeOf(text, text.indexOf('\0'), label), 'is not text in a known encoding', FIX);
   return text.replace(/^\uFEFF+/, '');
@@ -25,7 +28,7 @@ function utf16(bytes: Buffer, label: string): string | undefined {
   return (isBig ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
 }
 
-function legacy(bytes: Buffer, label: string, warn: (message: string) => void): string {
+function windows1252(bytes: Buffer, label: string, warn: (message: string) => void): string {
   const latin1 = bytes.toString('latin1');
   const lines = latin1.split('\n');
   const isValid = (line: string): boolean => isUtf8(Buffer.from(line, 'latin1'));

@@ -3,7 +3,9 @@ import { formatName, type Name } from '../../properties/name.js';
 import { Source, type Entry, type SourceTraits } from '../../properties/source.js';
 import { invalidFile } from '../invalid-file.error.js';
 
-/** More repeated keys than this in one file share one warning, so that they do not flood the log. */
+/**
+ * After this many warnings about repeated keys in one file, the rest share one warning, so that the log is not flooded.
+ */
 const MAX_REPEAT_WARNINGS = 20;
 
 /** Collects what a parser finds in one file, as one source for each of its documents. */
@@ -29,7 +31,9 @@ export class DocumentWriter {
     this.addEntry({ name, value, origin: this.place(line) });
   }
 
-  /** For formats that people edit by appending: of the entries with one key, only the last is added. */
+  /**
+   * Adds only the last entry of each key. It is meant for .env and .properties files, which people edit by appending.
+   */
   addLastOfEach(entries: readonly Entry[]): void {
     const last = new Map(entries.map((entry) => [spelling(entry), entry]));
     for (const entry of entries) {
@@ -51,21 +55,23 @@ export class DocumentWriter {
     const { name, value, origin } = entry;
     let length = 0;
     for (const part of name) length += part.length;
-    this.spend(name.length + (length >> 7));
+    this.countKeyParts(name.length + (length >> 7));
     const alike = this.documents.at(-1)!.add(entry);
     if (alike.length === 1) return;
-    this.spend(alike.length);
+    this.countKeyParts(alike.length);
     const earlier = alike.find((other) => other.value !== value && spelling(other) === spelling(entry));
     if (earlier) throw duplicateKey(spelling(entry), origin, earlier.origin);
   }
 
-  /** Counts work against the limit of the file. */
-  spend(parts: number): void {
+  /** Counts key parts towards the limit for one file, and throws when that limit is exceeded. */
+  countKeyParts(parts: number): void {
     this.parts += parts;
     if (this.parts > LIMITS.keyParts) throw this.tooMany(`${LIMITS.keyParts} parts of keys, counting aliases`);
   }
 
-  /** Refuses a file of very many tiny items before a parser has built an object for each. `marks` start an item. */
+  /**
+   * Refuses a file with too many items before a parser builds an object for each. `marks` matches the start of an item.
+   */
   assertFewItems(marks: RegExp): void {
     if (this.text.length <= LIMITS.items) return;
     for (let count = 0; marks.test(this.text); count++)

@@ -4,12 +4,13 @@ import { wordsOf } from '../sources/variables.js';
 import type { DocumentWriter } from './document-writer.js';
 
 const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?=\s))\s*/;
-const NOTHING = /^(?:#|$|(?:export\s+)?[\w.-]+$|set\s+[-+]a$)/;
-const REQUOTE = 'enclose the whole value in a kind of quote that it does not contain';
+const IGNORED_LINE = /^(?:#|$|(?:export\s+)?[\w.-]+$|set\s+[-+]a$)/;
+const QUOTING_FIX = 'enclose the whole value in a kind of quote that it does not contain';
 
 /**
- * dotenv reads each value. It has no line numbers and skips what it cannot read, so statements are found here. The file
- * is shared with other tools, so a fault that is confined to one value is an error only when that value is used.
+ * Reads a .env file. The dotenv package parses each value, but we split the statements ourselves, because dotenv
+ * reports no line numbers and skips what it cannot read. Other tools share the file, so a fault inside one value is an
+ * error only when that value is used.
  */
 export function readDotenv(file: DocumentWriter): void {
   file.assertFewItems(/\n/g);
@@ -19,7 +20,7 @@ export function readDotenv(file: DocumentWriter): void {
   const positions = new Map<string, number[]>();
   for (let index = 0; index < lines.length; index++) {
     const [statement, line] = [lines[index]!.trimStart(), index + 1];
-    if (NOTHING.test(statement.trimEnd())) continue;
+    if (IGNORED_LINE.test(statement.trimEnd())) continue;
     const [start, variable] = ASSIGNMENT.exec(statement) ?? [];
     if (start === undefined || variable === undefined)
       throw file.invalid(line, 'is not an assignment', 'write KEY=value, or start a comment with #');
@@ -38,8 +39,8 @@ export function readDotenv(file: DocumentWriter): void {
       if (closing.exec(last)?.index !== last.indexOf(quote)) {
         // An open quote leaves it unclear where the next variable starts.
         if (!last.includes(quote) || index >= line)
-          throw file.invalid(line, 'has a quote that is not closed, or text after the closing one', REQUOTE);
-        failure = () => file.invalid(line, `has text after the closing quote of ${variable}`, REQUOTE);
+          throw file.invalid(line, 'has a quote that is not closed, or text after the closing one', QUOTING_FIX);
+        failure = () => file.invalid(line, `has text after the closing quote of ${variable}`, QUOTING_FIX);
       }
     } else if (/^[^#]*[^\s#]#/.test(written) || (written.startsWith('#') && start.endsWith('='))) {
       const fix = 'put the value in quotes, or a space before a comment';

@@ -4,7 +4,7 @@ import { LIMITS } from '../../properties/limits.js';
 import { formatName, parseName, type Name } from '../../properties/name.js';
 import type { DocumentWriter } from './document-writer.js';
 
-/** `JSON.parse` would give no lines, keep the last of two equal keys, and turn `1.10` into `1.1`. */
+/** Reads a JSON file. `JSON.parse` would give no line numbers, hide duplicate keys, and turn `1.10` into `1.1`. */
 export function readJson(file: DocumentWriter): void {
   const root = parse(file);
   if (!root) return;

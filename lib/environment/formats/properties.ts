@@ -3,11 +3,11 @@ import { parseName } from '../../properties/name.js';
 import type { Entry } from '../../properties/source.js';
 import type { DocumentWriter } from './document-writer.js';
 
-/** Java's format, in which a line of `#---` starts another document. */
+/** Reads a file in Java's .properties format, in which a line of `#---` starts another document. */
 export function readProperties(file: DocumentWriter): void {
   file.assertFewItems(/\n/g);
   file.startDocument();
-  // The parser's own error for this has no line.
+  // We look for a broken `\u` escape ourselves, because the parser's error for it has no line number.
   const escape = /^(?![ \t]*[#!]).*?(?<!\\)(?:\\\\)*\\u(?![\da-fA-F]{4})/m.exec(file.text);
   if (escape)
     throw file.invalid(

@@ -18,7 +18,7 @@ export function formatOf(file: string): Format | undefined {
   return Object.hasOwn(READERS, extension) ? (extension as Format) : undefined;
 }
 
-/** The documents of a file, first to last. */
+/** Parses a file into one source for each of its documents, in the order in which they are written. */
 export function parseDocuments(
   text: string,
   format: Format,
@@ -33,8 +33,8 @@ export function parseDocuments(
   return file.documents;
 }
 
-/** `undefined` if nothing is there. A path that cannot be examined is an error, not a missing file. */
-export function examine(path: string, label: string): Stats | undefined {
+/** Returns `undefined` if nothing exists at the path. Any other failure, such as a denied permission, is an error. */
+export function statIfExists(path: string, label: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch (error) {
@@ -44,7 +44,7 @@ export function examine(path: string, label: string): Stats | undefined {
 }
 
 export function readText(path: string, label: string, warn: (message: string) => void): string {
-  if ((examine(path, label)?.size ?? 0) > LIMITS.fileBytes) {
+  if ((statIfExists(path, label)?.size ?? 0) > LIMITS.fileBytes) {
     throw limitExceeded(
       label,
       `is larger than ${LIMITS.fileBytes / 2 ** 20} MB`,

@@ -3,7 +3,7 @@ import { loadYaml } from '../../libraries/lazy-libraries.cjs';
 import { LIMITS } from '../../properties/limits.js';
 import type { DocumentWriter } from './document-writer.js';
 
-/** An alias is the very node that it names, so a tree may be far smaller than what it stands for. */
+/** A parsed YAML node. An alias shares the node of its anchor, so a small tree may expand to a very large one. */
 export type YamlNode = { readonly offset: number } & (
   | { readonly kind: 'scalar'; readonly text: string; readonly plain: boolean }
   /** The items of a mapping are its keys and values in turn. */
@@ -13,7 +13,10 @@ export type YamlNode = { readonly offset: number } & (
 const STANDARD_TAG = /^!(?:!(?:str|int|float|bool|null|map|seq|timestamp|merge))?$/;
 const QUOTE_IT = 'put the value in quotes';
 
-/** The root node of each document. Scalars keep their text, so `1.10` and `no` survive until they are bound. */
+/**
+ * Parses a file into the root node of each document. Scalars stay text, so `1.10` and `no` are unchanged until they are
+ * bound.
+ */
 export function yamlTrees(file: DocumentWriter): YamlNode[] {
   const { EVENT_ID, SCALAR_STYLE, getScalarValue } = loadYaml();
   const roots: YamlNode[] = [];
@@ -82,7 +85,7 @@ function events(file: DocumentWriter): Event[] {
         'is indented with a tab, which YAML forbids',
         'indent with spaces',
       );
-    // A reason may go on to quote the file.
+    // The parser's message may go on to quote the file, which may contain secrets, so only its start is kept.
     const cause = reason.split(/[:"]/)[0]!.trim();
     throw file.invalid(
       line,

@@ -63,7 +63,7 @@ function pairsOf(items: readonly YamlNode[], name: Name, file: DocumentWriter, d
     if (node.kind !== 'mapping')
       throw file.invalid(file.lineAt(node.offset), 'is merged with <<, but has no keys', 'merge only sections');
     if (depth > LIMITS.nesting) throw file.tooDeep(file.lineAt(node.offset));
-    file.spend(node.items.length + 1);
+    file.countKeyParts(node.items.length + 1);
     for (const [text, pair] of pairsOf(node.items, name, file, depth + 1)) if (!pairs.has(text)) pairs.set(text, pair);
   }
   return pairs;

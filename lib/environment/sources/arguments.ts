@@ -1,7 +1,7 @@
 import { parseName } from '../../properties/name.js';
 import { Source } from '../../properties/source.js';
 
-/** Takes `--key=value` up to a lone `--`. The values of a repeated key are joined with commas. */
+/** Reads `--key=value` arguments up to a lone `--`. The values of a repeated key are joined with commas. */
 export function argumentsSource(argv: readonly string[]): Source {
   const values = new Map<string, string[]>();
   for (const argument of argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv) {

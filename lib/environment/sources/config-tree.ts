@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { limitExceeded, LIMITS } from '../../properties/limits.js';
 import { parseName, type Name } from '../../properties/name.js';
 import { Source, type Entry } from '../../properties/source.js';
-import { examine, readText, unreadable } from '../formats/read-documents.js';
+import { statIfExists, readText, unreadable } from '../formats/read-documents.js';
 import { wordsOf } from './variables.js';
 
 const MAX_FILES = 20_000;
 
 /**
- * A folder with one file for each key, as Kubernetes and Docker mount them. A file named like a variable, such as
- * `SHOP_API_KEY` or `db_password`, is matched like one. Lowest first.
+ * Reads a folder with one file for each key, as Kubernetes and Docker mount them. A file that is named like a variable,
+ * such as `SHOP_API_KEY` or `db_password`, is matched like one. The source with the lower precedence comes first.
  */
 export function configTreeSources(folder: string, label: string, warn: (message: string) => void): Source[] {
   const dotted = new Source(label, { checked: true, mounted: true });
@@ -24,7 +24,7 @@ export function configTreeSources(folder: string, label: string, warn: (message:
       if (++count > MAX_FILES)
         throw limitExceeded(label, `holds more than ${MAX_FILES} files`, 'name the folder that holds the properties');
       const [inner, origin] = [join(path, file), label + relative + file];
-      const stats = examine(inner, origin);
+      const stats = statIfExists(inner, origin);
       if (stats?.isDirectory() && parents.length < LIMITS.nesting)
         visit(inner, [...name, ...parseName(file)], `${relative}${file}/`, [...parents, real]);
       if (!stats?.isFile()) continue;
@@ -40,7 +40,9 @@ export function configTreeSources(folder: string, label: string, warn: (message:
   return [variables, dotted];
 }
 
-/** Kubernetes keeps the real files under names that start with two dots, and links to them. */
+/**
+ * Lists a folder without the names that start with two dots. Kubernetes keeps the real files there and links to them.
+ */
 export function visibleNames(folder: string, label: string): string[] {
   try {
     return readdirSync(folder)
@@ -51,7 +53,10 @@ export function visibleNames(folder: string, label: string): string[] {
   }
 }
 
-/** Read on first use: the same mount may hold a key store, or a secret that only another user can read. */
+/**
+ * The file is read on first use, because the same mount may contain a key store or a secret that only another user can
+ * read.
+ */
 function fileEntry(name: Name, origin: string, read: () => string): Entry {
   let value: string | undefined;
   return {

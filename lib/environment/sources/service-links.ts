@@ -3,8 +3,9 @@ const DETAIL = /^(\w+_PORT_\d+_(?:TCP|UDP|SCTP))(?:_PROTO|_PORT|_ADDR)?$/;
 
 /**
  * Recognises the variables that Kubernetes injects for each service, and Docker for each linked container. For a
- * service named redis, the `port` is `REDIS_PORT=tcp://10.0.0.1:6379`, and a `detail` is `REDIS_PORT_6379_TCP_ADDR` or
- * one of its siblings. A link never comes alone, which tells it from an address that somebody set on purpose.
+ * service named redis, the `port` is `REDIS_PORT=tcp://10.0.0.1:6379`, and a `detail` is a variable such as
+ * `REDIS_PORT_6379_TCP_ADDR`. They always come as a set, which distinguishes them from an address that somebody set on
+ * purpose.
  */
 export function serviceLinkKind(
   variable: string,

@@ -4,13 +4,15 @@ import { LIMITS } from '../../properties/limits.js';
 import { formatName, parseName, type Name } from '../../properties/name.js';
 import { Source } from '../../properties/source.js';
 
-/** Values from code, nested or with dotted keys, and what to call their origin. */
+/** Property values from code, nested or with dotted keys. Messages show `label` as their origin. */
 export interface NamedValues {
   readonly label: string;
   readonly values: object;
 }
 
-/** Values that were written for us. */
+/**
+ * Builds a source from an option such as `properties` or `defaults`. It throws for a value that no property can have.
+ */
 export function valuesSource({ label, values }: NamedValues): Source {
   const source = new Source(label, { checked: true });
   flatten(values, [], [], {
@@ -27,7 +29,10 @@ export function valuesSource({ label, values }: NamedValues): Source {
   return source;
 }
 
-/** The result of a `ConfigModule` factory. It is final, and may also hold functions and clients, which are left out. */
+/**
+ * Builds a source from the result of a `load` factory of `ConfigModule`. Placeholders in it are not filled in, and
+ * functions and client objects are left out.
+ */
 export function loadedSource({ label, values }: NamedValues): Source {
   const source = new Source(label);
   flatten(values, [], [], {
@@ -75,7 +80,8 @@ function entriesOf(value: unknown, parents: readonly unknown[]): [unknown, unkno
     types.isRegExp(value)
   )
     return undefined;
-  // An instance of a class may be validated settings. One that emits events, or lies deep among others, is a client.
+  // A class instance may hold validated settings, so we read it. One that emits events, or is nested deep in other
+  // instances, is taken for a client object.
   const isLive = isInstance(value) && ('emit' in value || parents.filter(isInstance).length > 3);
   return isLive ? undefined : Object.entries(value);
 }

@@ -6,11 +6,12 @@ export type Variables = Readonly<Record<string, string | undefined>>;
 
 export function variablesSource(variables: Variables): Source {
   const source = new Source('environment variables', { variables: true });
-  // Sorted, so that of two spellings the one in upper case wins.
+  // The names are sorted, so that the upper-case one wins when two variables spell the same key.
   for (const variable of Object.keys(variables).sort()) {
     const link = serviceLinkKind(variable, variables);
     if (link === 'port') continue;
-    // As a single word, a variable is found by its own name, but does not count as a key below `redis.port`.
+    // A variable such as REDIS_PORT_6379_TCP_ADDR is stored as one word, so that it does not count as a key below
+    // `redis.port`.
     const name = link === 'detail' ? [variable.toLowerCase()] : wordsOf(variable);
     const value = variables[variable];
     if (value === undefined || name.length === 0 || name.length > LIMITS.nesting) continue;

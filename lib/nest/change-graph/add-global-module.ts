@@ -32,11 +32,12 @@ export async function addGlobalModule(
     if (own) exposed.set(service.provide, moduleOf(own));
     else provide(service);
   }
-  // The view goes by the class of this module, so exporting that class re-exports the view.
+  // The view has the same class as this module, so exporting that class re-exports the view.
   globalModule.imports.add(views.ofMany(globalModule, exposed));
   globalModule.exports.add(globalModule.metatype);
 
-  // It goes right after Nest's own module, since the root module's provider must win over a global module's.
+  // Our module goes right after Nest's internal one, because the root module's provider must win over a global
+  // module's.
   const [core, ...others] = container.globalModules;
   container.globalModules.clear();
   for (const module of [core!, globalModule, ...others]) container.globalModules.add(module);

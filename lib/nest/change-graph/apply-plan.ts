@@ -25,7 +25,10 @@ interface ApplyInputs {
   readonly services: readonly ValueProvider[];
   readonly environment: ApplicationEnvironment;
   readonly bound: BoundProperties;
-  /** The variables of the process, unless the application's own `ConfigModule.forRoot()` ranks them. */
+  /**
+   * The variables of the process, which our `ConfigService` values may outrank. It is unset if the application imports
+   * `ConfigModule.forRoot()`.
+   */
   readonly variables: Variables | undefined;
 }
 

@@ -13,7 +13,7 @@ import { skipReplacedProviders } from './skip-replaced-providers.js';
 
 /** Adds applied configurations, and the modules that they import, through Nest's own scanner. */
 export class ConfigurationAdder {
-  /** In the order in which their methods built something. */
+  /** The lifecycles of `@Provide` methods, in the order in which those methods returned their results. */
   readonly lifecycles = new Set<MethodLifecycle>();
   readonly owners = new Map<NestModule, Candidate>();
   private readonly modules: Modules;
@@ -45,7 +45,7 @@ export class ConfigurationAdder {
     for (const imported of candidate.imports!) {
       if (!this.plan.replacedModules.has(imported)) module.imports.add(this.modules.get(imported.key)!);
     }
-    // Middleware runs in order of distance: a starter's comes before the application's.
+    // Nest runs middleware in order of module distance, so this puts a starter's middleware before the application's.
     module.distance = -1;
     allowEnhancerOverrides(module, new Set(applied.map(({ enhancer }) => enhancer?.identity)));
     return module;
@@ -53,7 +53,7 @@ export class ConfigurationAdder {
 
   private async addImports(candidate: Candidate, applied: readonly DefaultProvider[]): Promise<void> {
     const { replacedModules } = this.plan;
-    // What only a replaced module imports goes with it, unless the application gets something from it.
+    // A module that only a replaced module imports is left out too, unless one of its providers is applied.
     const roots = [...candidate.imports!, ...applied.flatMap(({ module }) => module ?? [])];
     const added = newModules(roots, replacedModules).filter(({ key }) => !this.modules.has(key));
     const wanted = new Set(added.map(({ key }) => key));
@@ -81,7 +81,10 @@ export class ConfigurationAdder {
   }
 }
 
-/** Lets `overrideGuard()` and its kin reach a global enhancer, which Nest files among the providers. */
+/**
+ * Lets `overrideGuard()`, `overridePipe()` and the like replace a global enhancer, which Nest stores among the
+ * providers.
+ */
 function allowEnhancerOverrides(module: NestModule, enhancers: ReadonlySet<unknown>): void {
   const replace = module.replace.bind(module);
   module.replace = (token, options): void => {

@@ -28,7 +28,7 @@ export function directDuplicateTokens(
   }
   if (winners.size + otherExporters.size === 0) return;
 
-  // A module that imports a private provider keeps it.
+  // A module that directly imports another provider of the token keeps getting that provider.
   for (const module of modules.values()) {
     const imports = [...module.imports];
     if (!imports.some((imported) => otherExporters.has(imported))) continue;
@@ -37,7 +37,8 @@ export function directDuplicateTokens(
       imports.flatMap((one) => [one, ...(otherExporters.get(one) ?? []).map((token) => views.of(one, token))]),
     );
   }
-  // A configuration gets the winner, even if it imports a module that has to keep its own for someone else.
+  // A configuration gets the winning provider, even if a module that it imports still exports its own for another
+  // starter.
   for (const { candidate, providers } of plan.configurations) {
     for (const { token, module: imported, status } of providers) {
       const winner = winners.get(token);

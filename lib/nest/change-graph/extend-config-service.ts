@@ -10,8 +10,9 @@ interface Service {
 }
 
 /**
- * Makes this application's `ConfigService` answer with our value for a key that it lacks. `outranked` are variables
- * for which ours count even so: with no `ConfigModule.forRoot()`, nobody relies on the service's own order.
+ * Makes the application's `ConfigService` return our value for a key that it does not have. Our value also wins over
+ * the variables in `outranked`. They are given only if the application has no `ConfigModule.forRoot()`, so that nothing
+ * relies on the service's own precedence.
  */
 export function extendConfigService(
   container: Container,
@@ -29,15 +30,18 @@ export function extendConfigService(
       override get(key: unknown, ...rest: unknown[]): unknown {
         if (typeof key !== 'string') return super.get(key, ...rest);
         const own = super.get(key);
-        // If it passes over a variable that is set, it was told to.
+        // If the service ignores a variable that is set, the application has configured it to, and we respect that.
         const isOurs = own === undefined ? !Object.hasOwn(process.env, key) : own === variables?.get(key);
         const position = isOurs ? lookup.at(key) : undefined;
-        // Code that was written for the service alone does not mean PATH or LANG by `get('path')` or `get('lang')`.
-        const isChance =
+        // In code that was written for @nestjs/config, `get('path')` or `get('lang')` must not return the variable PATH
+        // or LANG.
+        const isUnrelatedVariable =
           !variables &&
           !key.includes('.') &&
           position?.spots.every(({ source }) => source.traits.variables && !source.traits.mounted);
-        return (position && !isChance ? valueTree(position, lookup.expand) : undefined) ?? super.get(key, ...rest);
+        return (
+          (position && !isUnrelatedVariable ? valueTree(position, lookup.expand) : undefined) ?? super.get(key, ...rest)
+        );
       }
     }
     container.addProvider({ provide: token, useClass: ConfigService }, module.token);

@@ -5,8 +5,9 @@ import { MethodLifecycle } from '../lifecycle/method-lifecycle.js';
 type Configuration = Record<string | symbol, (...dependencies: unknown[]) => unknown>;
 
 /**
- * The Nest providers for a `@Provide` method. Ours come last in `inject`, so that Nest's errors count arguments as
- * the author does, and so that `init` runs after the hooks of everything that the method injects.
+ * Builds the Nest providers for a `@Provide` method. The configuration and the lifecycle come last in `inject`, so that
+ * Nest's errors number the arguments as the author does, and so that `init` runs after the hooks of everything that the
+ * method injects.
  */
 export function methodProviders(
   token: InjectionToken,
@@ -27,7 +28,7 @@ export function methodProviders(
   const lifecycleToken = Symbol(`the lifecycle of ${method.label}`);
   const useFactory = async (...all: unknown[]): Promise<unknown> => {
     const instance = await invoke(all);
-    // To the end, so that it is stopped before whatever it injects.
+    // We move it to the end of the set, which is stopped in reverse, so that it stops before whatever it injects.
     lifecycles.delete(lifecycle);
     lifecycles.add(lifecycle);
     await lifecycle.track(instance);

@@ -19,14 +19,14 @@ export class ModuleViews {
     loadProvidersInOwnModule();
   }
 
-  /** A view of one provider of `module`. */
+  /** Creates a view that exports one provider of `module`. */
   of(module: NestModule, token: InjectionToken): NestModule {
     return this.ofMany(module, new Map([[token, module]]));
   }
 
   /**
-   * One view of the providers of many modules, so that a look-up does not have to walk through them all. It goes by the
-   * name of `module` in Nest's logs and snapshots.
+   * Creates one view that exports providers of many modules, so that a look-up does not have to walk through them all.
+   * Nest's logs and snapshots show it under the name of `module`.
    */
   ofMany(module: NestModule, hosts: ProviderHosts): NestModule {
     const exporting = this.add(module, {

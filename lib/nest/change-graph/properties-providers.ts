@@ -6,7 +6,7 @@ import { providersOf } from '../read-graph/read-modules.js';
 
 export interface PropertiesProvider {
   readonly type: Type;
-  /** False once a test has overridden it, after which its problems no longer matter. */
+  /** Returns false once a test has overridden the provider, after which its invalid properties no longer matter. */
   isInUse(): boolean;
 }
 
@@ -17,7 +17,7 @@ export function bindProviders(
   bound: BoundProperties,
 ): PropertiesProvider[] {
   const replace = (module: NestModule, token: InjectionToken, type: Type): PropertiesProvider => {
-    // A factory rather than a value, which `overrideProvider().useClass()` could not replace.
+    // We use a factory, because `overrideProvider().useClass()` cannot replace a value provider.
     const useFactory = (): object => bound.valueOf(type);
     container.addProvider({ provide: token, useFactory }, module.token);
     return { type, isInUse: () => module.providers.get(token)?.metatype === useFactory };

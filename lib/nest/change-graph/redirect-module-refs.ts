@@ -6,8 +6,8 @@ import type { NestModule } from '../internals.js';
 type LookUps = Record<'get' | 'resolve', (token: InjectionToken, ...rest: unknown[]) => unknown>;
 
 /**
- * A strict `ModuleRef.get()` looks in its own module only, where a default that has given way is never registered.
- * Each such look-up is passed on to the `ModuleRef` of the module that holds the replacement.
+ * A strict `ModuleRef.get()` looks only in its own module, where a replaced default is never registered. So each such
+ * look-up is passed on to the `ModuleRef` of the module that declares the replacement.
  */
 export function redirectModuleRefs(plan: Plan, moduleOf: (host: Host) => NestModule | undefined): void {
   const redirects = new Map<NestModule, Map<InjectionToken, NestModule>>();

@@ -26,7 +26,7 @@ interface ConfiguredApplication extends AppliedPlan {
   readonly sandbox: Sandbox | undefined;
 }
 
-/** Our part in the steps that follow the scan of one application. */
+/** Does the library's work in the steps of Nest's start-up that follow the scan of one application. */
 export class ApplicationHooks implements StartupHooks {
   private readonly orders = new WeakMap<NestModule[], NestModule[]>();
 
@@ -55,7 +55,7 @@ export class ApplicationHooks implements StartupHooks {
   }
 
   async abandon(): Promise<void> {
-    // The failure that led here is the one worth reporting.
+    // Errors are ignored here, because they would hide the failure that stopped the start-up.
     for (const lifecycle of [...this.application.lifecycles].reverse())
       await lifecycle.onApplicationShutdown().catch(() => undefined);
   }

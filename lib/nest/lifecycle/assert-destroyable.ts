@@ -39,7 +39,7 @@ function whyPerRequest(wrapper: Wrapper, container: Container): string | undefin
   }
   if (!wrapper.isTransient) return undefined;
   const all = [...container.getModules().values()].flatMap(wrappersOf);
-  // Nest 11 looks up nothing for a request-scoped provider before the first request, so its tokens have to do.
+  // Nest 11 resolves no dependency of a request-scoped provider before the first request, so we compare tokens instead.
   const injectsIt = (one: Wrapper): boolean =>
     dependenciesOf(one).length > 0
       ? dependenciesOf(one).includes(wrapper)

@@ -4,8 +4,8 @@ import type { Container } from '../internals.js';
 import type { StartupHooks } from '../patching/import-marker.js';
 
 /**
- * Lets a preview look up every dependency, with no provider built, and then ends the start-up through `finish`.
- * Nest stops at the first that is missing.
+ * Lets Nest resolve every dependency in preview mode, without building a provider, and then ends the start-up through
+ * `finish`. Nest stops at the first missing dependency, so there is at most one problem.
  */
 export function checkDependencies(
   container: Container,

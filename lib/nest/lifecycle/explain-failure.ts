@@ -8,8 +8,8 @@ import type { NestModule, Wrapper } from '../internals.js';
 import { dependenciesOf } from '../read-graph/read-modules.js';
 
 /**
- * Adds what we know to an error of Nest's build, and gives the error to throw.
- * `owners` has the configuration behind each module that we added.
+ * Adds an explanation to an error that Nest threw while building providers, and returns the error to throw. `owners`
+ * has the configuration behind each module that we added.
  */
 export async function explainFailure(
   error: unknown,
@@ -38,23 +38,29 @@ export async function explainFailure(
   return error;
 }
 
-/** Only for Nest's error about a dependency that it cannot find. */
+/** Returns the details of Nest's "can't resolve dependencies" error, and `undefined` for any other error. */
 export function unresolvedToken(error: unknown): { name?: InjectionToken } | undefined {
   const { context } = Object(error) as { context?: { name?: InjectionToken; dependencies?: unknown; key?: unknown } };
   return context && ('dependencies' in context || 'key' in context) ? context : undefined;
 }
 
-/** Nest hands an error on to everything that waits for the provider, so the origin is the one that waited for none. */
+/**
+ * Whether the error started in this provider. Nest passes it on to every dependent, so the origin has no failed
+ * dependency.
+ */
 async function isOrigin(wrapper: Wrapper, error: unknown): Promise<boolean> {
   const hasFailed = async (one: Wrapper): Promise<boolean> => {
     const failure = await Promise.race([one.settlementSignal?.asPromise(), setImmediate()]);
-    // Nest may have called the factory again by now, which makes an equal error.
+    // We compare messages, because Nest may have called the factory again and got an equal error in a new object.
     return failure !== undefined && describeCause(failure).join() === describeCause(error).join();
   };
   return (await hasFailed(wrapper)) && !(await Promise.all(dependenciesOf(wrapper).map(hasFailed))).includes(true);
 }
 
-/** The same error, since tests and handlers may look at its class. Nest logs the stack, so that gets the lines too. */
+/**
+ * Adds lines to the error in place, since tests and handlers may check its class. Nest logs the stack, so that gets
+ * them too.
+ */
 function withLines(error: Error, lines: readonly string[]): Error {
   if (lines.length === 0) return error;
   const { message, stack } = error;

@@ -20,15 +20,16 @@ export interface HookOrderInputs {
 }
 
 /**
- * The order of lifecycle hooks: configurations first, each after whatever it injects, then all else as Nest has it.
- * A module that both replaces a default and uses one cannot move as a whole, so only its provider goes ahead.
+ * Orders the lifecycle hooks. Configurations come first, each after whatever it injects, and all other modules follow
+ * in Nest's order. A module that both replaces one default and injects another cannot move as a whole, so only its
+ * replacing provider is moved forward.
  */
 export class HookOrder {
   private readonly order: NestModule[] = [];
   private readonly started = new Set<NestModule>();
   private readonly open = new Set<NestModule>();
   private readonly visited = new Set<Wrapper>();
-  /** The wrappers, and their instances, that have a place of their own. */
+  /** The providers, as wrappers and as instances, whose hooks are called ahead of the rest of their module. */
   private readonly placed = new Set<unknown>();
 
   constructor(private readonly inputs: HookOrderInputs) {}
@@ -79,7 +80,9 @@ export class HookOrder {
     this.order.push(variantOf(host, { getNonAliasProviders, controllers: none, injectables: none, middlewares: none }));
   }
 
-  /** Whether the module can start now as a whole: nothing that it needs is waiting for it. */
+  /**
+   * Whether the whole module can start now. It cannot if it depends on a root module, or on one that is waiting for it.
+   */
   private canMove(module: NestModule): boolean {
     const reached = new Set([module]);
     for (const next of reached) {

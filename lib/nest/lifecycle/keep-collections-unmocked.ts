@@ -9,25 +9,25 @@ interface Dependency {
 }
 
 /**
- * Keeps a test's `useMocker()` from standing in for a collection. One with no items does not exist, so defaults inject
- * it as optional, and Nest would hand them a mock that they cannot iterate. Nothing marks the token of an empty
- * collection, so this spares every string or symbol that is optional to the modules in `added` and required by none.
- * It does so only for a mocker that answers every token, and lets an array through.
+ * Stops a test's `useMocker()` from mocking an empty collection. Such a collection has no provider, so defaults inject
+ * it as optional, and Nest would hand them a mock that they cannot iterate. Nothing marks its token, so we leave
+ * unmocked every string or symbol that the modules in `added` inject and that no module requires. This applies only to
+ * a mocker that answers every token, and not when the mock is an array.
  */
 export function keepCollectionsUnmocked(injector: Injector, container: Container, added: Iterable<NestModule>): void {
   const { mocker } = injector;
   if (!mocker) return;
   const dependenciesIn = (modules: Iterable<NestModule>): Dependency[] =>
     [...modules].flatMap(wrappersOf).flatMap(declaredDependencies);
-  const spared = new Set(dependenciesIn(added).flatMap(({ token }) => (typeof token === 'function' ? [] : [token])));
+  const unmocked = new Set(dependenciesIn(added).flatMap(({ token }) => (typeof token === 'function' ? [] : [token])));
   for (const { token, isOptional } of dependenciesIn(container.getModules().values())) {
-    if (!isOptional) spared.delete(token);
+    if (!isOptional) unmocked.delete(token);
   }
 
   let answersAll: boolean | undefined;
   injector.mocker = (token): unknown => {
     const mock = mocker(token);
-    if (!mock || !spared.has(token) || Array.isArray(mock)) return mock;
+    if (!mock || !unmocked.has(token) || Array.isArray(mock)) return mock;
     return (answersAll ??= answersUnknownToken(mocker)) ? undefined : mock;
   };
 }

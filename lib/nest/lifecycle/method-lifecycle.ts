@@ -19,7 +19,8 @@ export class MethodLifecycle {
       );
     }
     if (this.state === 'stopped') return call(instance, destroy);
-    // After the start-up an instance is kept only to be destroyed, which is never so for one built per request.
+    // After the start-up we keep an instance only if it must be destroyed. Those built for each request never are, so
+    // they do not pile up.
     if (this.state === 'building' || destroy !== undefined) this.built.push(instance);
     if (this.state === 'running') await call(instance, init);
   }
@@ -30,7 +31,7 @@ export class MethodLifecycle {
     for (const instance of this.built) await call(instance, this.method.init);
   }
 
-  /** The last of Nest's hooks: by now the server is closed and every module has had its `onModuleDestroy`. */
+  /** This is the last of Nest's hooks, so the server is closed and every `onModuleDestroy` has run. */
   async onApplicationShutdown(): Promise<void> {
     this.state = 'stopped';
     for (const instance of this.built.splice(0).reverse()) await call(instance, this.method.destroy);

@@ -1,6 +1,7 @@
-// `forRoot()` and its kin return a module with one provider, the marker, by which the hook finds them in the graph.
-// The first copy of the library in a process installs the hook, and the copy that the application imports does the
-// work. So the symbol and the field names in this file must stay as they are, for copies of other releases.
+// `forRoot()`, `forFeature()` and `overrideAutoConfig()` each return a module with one provider, the marker, by which
+// our patch of Nest's scanner finds them. The first copy of the library in a process installs that patch, and the copy
+// that the application imports does the work. So the symbol and the field names in this file must stay as they are, for
+// copies of other releases.
 import type { INestApplicationContext } from '@nestjs/common';
 import type { ImportOptions } from '../../options/import-options.js';
 import type { Injector, Modules, ModuleOverride, NestModule, Scanner } from '../internals.js';
@@ -26,7 +27,9 @@ export interface StartupHooks {
    * The hook of an older release passes no `injector`.
    */
   build(proceed: () => Promise<void>, lazy: Modules | undefined, injector?: Injector): Promise<void>;
-  /** Releases what the defaults hold after a failed start-up, which may leave nobody an application to close. */
+  /**
+   * Destroys what the defaults have built when the start-up fails, since the caller may get no application to close.
+   */
   abandon(): Promise<void>;
   /** Wraps the scan of lazily loaded modules, which `proceed` does. */
   scanLazily(proceed: () => Promise<void>, lazy: Modules): Promise<void>;

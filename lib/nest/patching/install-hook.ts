@@ -72,8 +72,8 @@ export function installHook(): void {
     // Only `scan` passes no modules. After this call all of the user's graph is known, and nothing is built.
     await proceed();
     const markers = [...this.container.getModules().values()].flatMap((module) => markerOf(module) ?? []);
-    const leading = markers.find(({ options }) => options.kind === 'root') ?? markers[0];
-    if (leading) startupHooks.set(this.container, await leading.configure(this, overrides.get(this.container) ?? []));
+    const primary = markers.find(({ options }) => options.kind === 'root') ?? markers[0];
+    if (primary) startupHooks.set(this.container, await primary.configure(this, overrides.get(this.container) ?? []));
   };
 
   loaders.createInstancesOfDependencies = function (this: Loader, modules, ...rest: []): Promise<void> {

@@ -37,11 +37,11 @@ export function markerMetadata(
 function hookDidNotRun(): AutoConfigError {
   const theirs = scannerFolder();
   const ours = locateNestCore();
-  const isDoubled = theirs !== undefined && ours !== undefined && theirs !== dirname(ours);
+  const hasTwoCopies = theirs !== undefined && ours !== undefined && theirs !== dirname(ours);
   return new AutoConfigError({
     code: 'AUTOCONFIG_HOOK_DID_NOT_RUN',
     summary: `Auto-configuration could not take part in the start-up: ${
-      isDoubled
+      hasTwoCopies
         ? 'there are two copies of @nestjs/core'
         : 'this version of Nest is not supported, or it is loaded twice'
     }`,

@@ -4,7 +4,10 @@ import { LOG_CONTEXT } from '../../errors/warnings.js';
 import type { Modules } from '../internals.js';
 import { providersOf } from '../read-graph/read-modules.js';
 
-/** For an application without auto-configuration, such as a module tested alone, where nothing binds properties. */
+/**
+ * Warns about properties classes in an application without auto-configuration, such as a module tested alone, since
+ * nothing binds them.
+ */
 export function warnOfUnboundProperties(modules: Modules): void {
   for (const module of modules.values()) {
     for (const type of providersOf(module).values()) {

@@ -1,5 +1,5 @@
-// What the library knows of the insides of @nestjs/config 3, 4 and 12. Tokens are used rather than class names,
-// which a minifier changes, and rather than an import, which would load the package.
+// This file has all that the library knows about the internals of @nestjs/config 3, 4 and 12. It recognises the package
+// by its tokens, because a minifier changes class names and an import would load the package.
 import type { InjectionToken } from '@nestjs/common';
 import type { NamedValues } from '../../environment/sources/values.js';
 import { parseName } from '../../properties/name.js';
@@ -13,13 +13,16 @@ export interface ConfigModules extends ConfigModuleSources {
   readonly assertLoaded: () => void;
 }
 
-/** The token of the one `ConfigService`, if this is the module that holds it. */
+/** Returns the token of the `ConfigService` instance, if this is the module that declares it. */
 export function serviceTokenIn({ providers }: NestModule): InjectionToken | undefined {
   if (!providers.has('CONFIGURATION_TOKEN')) return undefined;
   return [...providers.keys()].find((token) => typeof token === 'symbol' && token.description === 'CONFIG_SERVICE');
 }
 
-/** Runs the `load` factories of the application's `ConfigModule`s now, and leaves Nest their results to build with. */
+/**
+ * Runs the `load` factories of the application's `ConfigModule`s early. Nest gets the same results later, so each runs
+ * once.
+ */
 export async function readConfigModules(container: Container): Promise<ConfigModules> {
   const all = [...container.getModules().values()];
   const hosts = all.filter(serviceTokenIn);
@@ -54,7 +57,10 @@ export async function readConfigModules(container: Container): Promise<ConfigMod
   return { ownsDotenv: modules.some(isRoot), loaded, assertLoaded: () => failures.forEach((rethrow) => rethrow()) };
 }
 
-/** As in @nestjs/config, a later factory replaces a top-level key of an earlier one whole. Highest first. */
+/**
+ * Merges the results as @nestjs/config does: a later factory replaces a whole top-level key of an earlier one. The
+ * highest precedence comes first.
+ */
 function merged(results: readonly [Factory, unknown][]): NamedValues[] {
   const all: { label: string; values: Map<string, unknown> }[] = [];
   for (const [{ name, PARTIAL_CONFIGURATION_KEY: namespace }, result] of results) {

@@ -12,9 +12,9 @@ import { IMPORT_MARKER, markerIn } from '../patching/import-marker.js';
 /** A module that a configuration imports, read from its metadata. */
 interface ImportedModule extends ModuleNode {
   readonly imports: ModuleNode[];
-  /** The entry of `imports` that search to it. */
+  /** The entry of an `imports` array that refers to it. */
   readonly reference: unknown;
-  /** Configurations among its imports. */
+  /** The configuration classes among its imports. */
   readonly configurations: Type[];
 }
 
@@ -41,7 +41,8 @@ export class ImportsReader implements ModuleReader {
 
   substitute(definition: Definition): Definition {
     if (!this.scanner.getOverrideModuleByModule(definition.type, this.overrides)) return definition;
-    // Importing the class search Nest to the replacement, so the configuration's own module needs another class.
+    // Nest turns an import of the overridden class into its replacement, so the configuration's own module needs
+    // another class.
     const type = Object.defineProperty(class {}, 'name', { value: definition.name });
     const nothing = { properties: [], providers: [], methods: [], controllers: [], provides: [], exports: undefined };
     return { ...definition, ...nothing, type, imports: [definition.type] };
@@ -83,7 +84,7 @@ export class ImportsReader implements ModuleReader {
           imports: [],
           configurations: [],
           configured: [dynamicMetadata.providers ?? []].flat().length > 0,
-          injects: () => needsOf(members),
+          injects: () => externalInjectionsOf(members),
           injectsOwn: (token: unknown) => members.some((member) => injectionsOf(member).includes(token)),
           ...contentsOf(providers),
         };
@@ -114,8 +115,8 @@ export class ImportsReader implements ModuleReader {
   }
 }
 
-/** What the members of a module inject from outside it. */
-function needsOf(members: readonly Provider[]): unknown[] {
+/** Lists the tokens that a module's class, providers and controllers inject from other modules. */
+function externalInjectionsOf(members: readonly Provider[]): unknown[] {
   const own = new Set<unknown>(members.map(tokenOf));
   return members.flatMap(injectionsOf).filter((token) => !own.has(token));
 }

@@ -37,7 +37,7 @@ export async function readApplication(
     return marker ? [{ module, imported: marker.options, importer }] : [];
   });
   const settings = settingsOf(marked);
-  // Nest's own module comes first.
+  // The root module is the second, because Nest's internal module comes first.
   const root = modules[1]!;
   for (const { module } of marked) {
     removeMarker(module);
@@ -47,8 +47,8 @@ export async function readApplication(
   const nodes = readModules(scanner);
   // Where a test puts its overrides must not change which providers are application-level.
   const ofKind = (kind: string): typeof marked => marked.filter(({ imported }) => imported.kind === kind);
-  const leading = [ofKind('root'), ofKind('feature')].find(({ length }) => length > 0) ?? marked;
-  const markers = new Set(leading.map(({ module }) => nodes.get(module.token)!));
+  const primary = [ofKind('root'), ofKind('feature')].find(({ length }) => length > 0) ?? marked;
+  const markers = new Set(primary.map(({ module }) => nodes.get(module.token)!));
   for (const { module } of marked) nodes.delete(module.token);
   removeModules(
     container,

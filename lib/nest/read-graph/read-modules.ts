@@ -4,7 +4,7 @@ import { injectionsOf, plainToken } from '../../graph/tokens.js';
 import type { Enhancer, ModuleNode } from '../../graph/module-node.js';
 import type { NestModule, Scanner, Wrapper } from '../internals.js';
 
-/** A view of every module that Nest has scanned, by its key. */
+/** Describes every module that Nest has scanned as a `ModuleNode`, under its key in the container. */
 export function readModules(scanner: Scanner): Map<string, ModuleNode> {
   const modules = scanner.container.getModules();
   const nodes = new Map<string, ModuleNode & { imports: ModuleNode[]; enhancers: Enhancer[] }>();
@@ -33,12 +33,15 @@ export function readModules(scanner: Scanner): Map<string, ModuleNode> {
   return nodes;
 }
 
-/** Nest puts three providers of its own first in every module: the module itself, `ModuleRef` and `ApplicationConfig`. */
+/**
+ * Lists a module's providers without the three that Nest puts first: the module itself, `ModuleRef` and
+ * `ApplicationConfig`.
+ */
 export function providersOf(module: NestModule): Map<InjectionToken, Type | undefined> {
   return new Map([...module.providers].slice(3).map(([token, wrapper]) => [token, builtClass(wrapper)]));
 }
 
-/** The tokens that a provider asks for. */
+/** Lists the tokens that a provider injects. */
 export function injectionsIn({ inject, metatype }: Wrapper): unknown[] {
   return inject ? inject.map(plainToken) : typeof metatype === 'function' ? injectionsOf(metatype as Type) : [];
 }
@@ -54,7 +57,7 @@ export function enhancerIn(wrapper: Wrapper, kind: string): Enhancer {
   return { kind, identity: classOf(wrapper.instance), instance: { value: wrapper.instance } };
 }
 
-/** What Nest really injected, overrides included. */
+/** Lists the providers that Nest really injected into this one, including a test's overrides. */
 export function dependenciesOf(wrapper: Wrapper): Wrapper[] {
   const properties = (wrapper.getPropertiesMetadata() ?? []).map((property) => property.wrapper);
   return [...(wrapper.getCtorMetadata() ?? []), ...properties].filter((dependency) => dependency !== undefined);
