@@ -24,7 +24,7 @@ export function repeats(added: Enhancer, known: Enhancer): boolean {
   if (!added.instance || typeof added.identity !== 'function') return true;
   const [value, knownValue] = [added.instance.value, known.instance?.value];
   if (value !== undefined && value === knownValue) return true;
-  const source = classHierarchy(added.identity).join('\n');
+  const source = classHierarchy(added.identity).map(String).join('\n');
   const takesSettings = added.identity.length > 0 || /\bconstructor\s*\(\s*[^\s)]/.test(source);
   if (value === undefined || knownValue === undefined) return !takesSettings && Object.keys(value ?? {}).length === 0;
   // Private fields cannot be compared. We detect them in the source, as `.#name` or as a compiler's helper for older

@@ -1,4 +1,3 @@
-import type { Type } from '@nestjs/common';
 import { plainToken } from '../../graph/tokens.js';
 import type { Container, Injector, NestModule, Wrapper } from '../internals.js';
 import { wrappersOf } from '../read-graph/read-modules.js';
@@ -28,7 +27,8 @@ export function keepCollectionsUnmocked(injector: Injector, container: Container
   injector.mocker = (token): unknown => {
     const mock = mocker(token);
     if (!mock || !unmocked.has(token) || Array.isArray(mock)) return mock;
-    return (answersAll ??= answersUnknownToken(mocker)) ? undefined : mock;
+    answersAll ??= answersUnknownToken(mocker);
+    return answersAll ? undefined : mock;
   };
 }
 
@@ -48,7 +48,7 @@ function declaredDependencies({ inject, metatype }: Wrapper): Dependency[] {
     }));
   }
   if (typeof metatype !== 'function') return [];
-  const read = <T>(key: string): T[] => (Reflect.getMetadata(key, metatype as Type) ?? []) as T[];
+  const read = <T>(key: string): T[] => (Reflect.getMetadata(key, metatype) ?? []) as T[];
   return [
     ...read<{ index: number; param: unknown }>('self:paramtypes').map(({ index, param }) => ({
       token: plainToken(param),
