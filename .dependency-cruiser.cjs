@@ -1,6 +1,7 @@
 // Each layer may import those before it, and none after it.
 const LAYERS = [
   'libraries/',
+  'pem/',
   'errors/',
   'properties/',
   'binding/',
@@ -16,6 +17,7 @@ const LAYERS = [
   'options/',
   'nest/',
   'bootstrap/',
+  'run/',
   'index',
   'starter/',
   'integrations/[^/]+/(?![\\w-]+\\.declaration)',
@@ -34,7 +36,7 @@ module.exports = {
         { path: LAYERS.slice(index + 1).map((later) => `^lib/${later}`) },
       ),
     ),
-    rule('the-starter-kit-uses-the-public-api', { path: '^lib/starter/' }, { path: '^lib/(?!starter/|index)' }),
+    rule('the-starter-kit-uses-the-public-api', { path: '^lib/starter/' }, { path: '^lib/(?!starter/|pem/|index)' }),
     // An integration may import its own folder and the public entries, as a starter of any other author can.
     rule(
       'integrations-use-the-public-api',

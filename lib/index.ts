@@ -23,6 +23,11 @@ export {
   ConditionalOnWebApplication,
 } from './conditions/on-web-application.condition.js';
 export { ConfigurationProperties } from './bootstrap/configuration-properties.decorator.js';
+export {
+  APPLICATION_CONFIGURERS,
+  type ApplicationConfigurer,
+  type ConfigurerContext,
+} from './configuration/application-configurer.js';
 export type { AutoConfigurationOptions } from './configuration/configuration-options.js';
 export { contribute } from './configuration/contribute.js';
 export { AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './configuration/ordering.decorators.js';
@@ -34,3 +39,4 @@ export { AutoConfigError } from './errors/auto-config.error.js';
 export { loadEnvironment, type LoadEnvironmentOptions } from './bootstrap/load-environment.js';
 export { ConditionsReport, type ReportJson } from './report/conditions-report.js';
 export type { AutoConfigOptions } from './options/auto-config-options.js';
+export { run, type RunOptions } from './run/run.js';

@@ -9,8 +9,8 @@ import ts from 'typescript';
 const SOURCE = resolve('dist/esm');
 const ENTRIES = ['index.js', 'testing/index.js'];
 const KIT = 'starter/index.js';
-/** These go by their own location. */
-const APART = /(?:lazy-libraries\.cjs|load-integration\.js)$/;
+/** These load other files in a way that depends on their own location or module format. */
+const APART = /(?:lazy-libraries\.cjs|import-package\.js|load-integration\.js)$/;
 
 const pathTo = (file, from) => `./${relative(dirname(from), file).replaceAll('\\', '/')}`;
 const isEngine = (file) => !file.startsWith(join(SOURCE, 'testing'));

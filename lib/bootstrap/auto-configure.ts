@@ -55,5 +55,16 @@ export async function autoConfigure(
   const applied = await applyPlan(plan, scanner, { reader, services, environment, bound, variables });
   log.planApplied();
 
-  return finishStartup({ settings, discovery, configModule, plan, bound, importsErrors, applied, log });
+  return finishStartup({
+    settings,
+    discovery,
+    configModule,
+    context,
+    plan,
+    report,
+    bound,
+    importsErrors,
+    applied,
+    log,
+  });
 }

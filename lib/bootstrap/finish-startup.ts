@@ -1,10 +1,13 @@
 import type { InjectionToken } from '@nestjs/common';
+import type { PlanningContext } from '../conditions/condition.js';
 import type { Discovery } from '../discovery/discover-starters.js';
 import type { BoundProperties } from '../environment/bound-properties.js';
+import { ListenerProperties } from '../environment/listener.properties.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import type { AppliedPlan } from '../nest/change-graph/apply-plan.js';
 import { ApplicationHooks } from '../nest/lifecycle/application-hooks.js';
 import { checkDependencies } from '../nest/lifecycle/check-dependencies.js';
+import { configureApplication } from '../nest/lifecycle/configure-application.js';
 import type { StartupHooks } from '../nest/patching/import-marker.js';
 import type { ConfigModules } from '../nest/read-graph/config-module.js';
 import { DRY_RUN_VERSION } from '../options/dry-run.js';
@@ -12,14 +15,19 @@ import type { Settings } from '../options/settings.js';
 import type { Plan } from '../plan/plan.js';
 import { explainToken } from '../report/explain-token.js';
 import { packageSearchOf } from '../report/package-search.js';
+import type { PlanReport } from '../report/plan-report.js';
 import { checkProperties } from '../warnings/check-properties.js';
+import { assertRequiredPackages } from '../warnings/required-packages.js';
 import type { StartupLog } from './startup-log.js';
+import { checkListenerProperties } from './unused-listener-properties.js';
 
 interface Startup {
   readonly settings: Settings;
   readonly discovery: Discovery;
   readonly configModule: ConfigModules;
+  readonly context: PlanningContext;
   readonly plan: Plan;
+  readonly report: PlanReport;
   readonly bound: BoundProperties;
   /** What `imports` functions threw in a dry run. */
   readonly importsErrors: readonly Error[];
@@ -34,13 +42,26 @@ export function finishStartup(startup: Startup): StartupHooks {
   const { environment, installation } = discovery;
   const { assertLoaded } = startup.configModule;
 
+  assertRequiredPackages(plan, environment, startup.context.packages);
   const types = applied.properties.map(({ type }) => type);
-  const invalid = bound.problemsOf(types);
+  const invalid = bound.problemsOf(dryRun ? [...types, ListenerProperties] : types);
   const unknownKeys = checkProperties(plan, types, environment, warnings);
   log.propertiesChecked();
 
   const explain = (token: InjectionToken): string[] => explainToken(plan, token, packageSearchOf(discovery));
-  if (!dryRun) return new ApplicationHooks({ ...applied, plan, bound, unknownKeys, assertLoaded, sandbox, explain });
+  if (!dryRun) {
+    const hooks = new ApplicationHooks({ ...applied, plan, bound, unknownKeys, assertLoaded, sandbox, explain });
+    const isTest = sandbox !== undefined || plan.application.isTest;
+    configureApplication({
+      ...applied,
+      plan,
+      adapter: startup.context.adapter,
+      own: isTest ? undefined : checkListenerProperties(environment, warnings),
+      onBackOff: (token, reason) => startup.report.markReplaced(token, reason),
+      abandon: () => hooks.abandon(),
+    });
+    return hooks;
+  }
 
   if (!dryRun.portable) assertLoaded();
   const end = (unresolved: string[]): never =>

@@ -2,6 +2,7 @@ import { invalidProperties } from '../binding/invalid-properties.error.js';
 import type { PlanningContext } from '../conditions/condition.js';
 import { packagesOf } from '../discovery/installation.js';
 import { findPackage } from '../discovery/package-json.js';
+import type { Environment } from '../environment/environment.js';
 import { MainProperties } from '../environment/auto-config.properties.js';
 import type { Discovery } from '../discovery/discover-starters.js';
 import type { DetectedAdapter } from '../nest/read-graph/read-application.js';
@@ -18,21 +19,24 @@ export function planningContextOf(
   return { environment, root: environment.root, packages: packagesOf(installation), variables: settings.env, adapter };
 }
 
-const PLATFORMS = ['express', 'fastify'];
+export const PLATFORMS = ['express', 'fastify'];
 
 function listedPlatform({ installation }: Discovery): string | null {
   return PLATFORMS.find((platform) => installation.packages.has(`@nestjs/platform-${platform}`)) ?? null;
 }
 
+/** What `nest.main.web-application-type` says, if it is set. */
+export function chosenPlatform(environment: Environment): string | undefined {
+  const chosen = environment.bind(MainProperties).webApplicationType?.trim().toLowerCase();
+  if (!chosen || chosen === 'none' || PLATFORMS.includes(chosen)) return chosen || undefined;
+  const key = 'nest.main.web-application-type';
+  throw invalidProperties([`${key} must be none, express or fastify (${environment.origin(key)})`]);
+}
+
 function adapterOf(discovery: Discovery, detected: DetectedAdapter): string | undefined {
   const { environment } = discovery;
-  const forced = environment.bind(MainProperties).webApplicationType?.trim().toLowerCase();
-  if (forced === 'none') return undefined;
-  if (forced === 'express' || forced === 'fastify') return forced;
-  if (forced) {
-    const key = 'nest.main.web-application-type';
-    throw invalidProperties([`${key} must be none, express or fastify (${environment.origin(key)})`]);
-  }
+  const chosen = chosenPlatform(environment);
+  if (chosen) return chosen === 'none' ? undefined : chosen;
   if (detected !== undefined) return detected ?? undefined;
 
   // A testing module gets its adapter after it is built. What the application lists outranks what is merely hoisted.

@@ -32,7 +32,11 @@ export interface Candidate {
 /** The properties that its manifest entry, its conditions and the conditions of its methods read. */
 export function conditionKeys({ entry, definition }: Candidate): string[] {
   const conditions = (definition ? [definition, ...definition.methods] : []).flatMap((one) => one.conditions);
-  return [...(entry?.onProperty ?? []), ...conditions.flatMap(({ keys }) => keys ?? [])];
+  return [
+    ...(entry?.onProperty ?? []),
+    ...(entry?.onAnyProperty ?? []),
+    ...conditions.flatMap(({ keys }) => keys ?? []),
+  ];
 }
 
 /** The name shown in error messages, such as `MailAutoConfiguration in mail-starter`. */

@@ -1,3 +1,4 @@
+import { anyOf } from '../conditions/combined.condition.js';
 import type { ConditionContext, ConditionResult } from '../conditions/condition.js';
 import { evaluateCondition } from '../conditions/evaluate-condition.js';
 import { onPackage } from '../conditions/on-package.condition.js';
@@ -61,6 +62,7 @@ async function check(entry: Entry, name: string, context: ConditionContext): Pro
   for (const condition of [
     ...entry.onPackage.map((p) => onPackage(p)),
     ...entry.onProperty.map((p) => onProperty(p)),
+    ...(entry.onAnyProperty ? [anyOf(entry.onAnyProperty.map((p) => onProperty(p)))] : []),
   ]) {
     results.push(await evaluateCondition(condition, context, name));
     if (!results.at(-1)!.matched) break;

@@ -15,6 +15,7 @@ export interface IndexTarget {
   readonly isModule: boolean;
 }
 
+const FASTIFY = '@nestjs/platform-fastify';
 const literal = (value: unknown): string => JSON.stringify(value);
 
 /** The source of a static index. It holds no absolute path, so it is the same on every machine. */
@@ -60,6 +61,7 @@ export function indexSource(
   const builtInLines = [...builtIns].map(
     (subpath) => `    ${literal(subpath)}: ${loader(BUILT_INS.name + subpath.slice(1))},`,
   );
+  const fastifyLines = packages.has(FASTIFY) ? [`  fastify: ${loader(FASTIFY)},`] : [];
   const isCommonJs = !target.isModule && !target.isTypeScript;
   return [
     `// ${INDEX_MARK}. Run that again after changing dependencies.`,
@@ -81,6 +83,7 @@ export function indexSource(
     '  builtIns: {',
     ...builtInLines,
     '  },',
+    ...fastifyLines,
     '};',
     '',
   ].join('\n');

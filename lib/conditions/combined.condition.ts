@@ -8,7 +8,11 @@ import { invalidCondition } from './invalid-condition.error.js';
  * @example `@AnyOf(ConditionalOnProfile('development'), ConditionalOnProperty('shop.demo'))`
  */
 export function AnyOf(...conditions: ClassDecorator[]): ConditionDecorator {
-  return conditionDecorator(combine('AnyOf', conditions.map(unwrap), true));
+  return conditionDecorator(anyOf(conditions.map(unwrap)));
+}
+
+export function anyOf(conditions: readonly DeclaredCondition[]): DeclaredCondition {
+  return combine('AnyOf', conditions, true);
 }
 
 /** Matches when all of the conditions match. Use it to group conditions inside `AnyOf` and `NoneOf`. */

@@ -9,10 +9,14 @@ export interface Entry {
   readonly name?: string;
   readonly onPackage: readonly string[];
   readonly onProperty: readonly string[];
-  /** The prefix of its properties. Only a built-in configuration declares this and the next two. */
+  /** The prefix of its properties. Only a built-in configuration declares this and the fields below. */
   readonly prefix?: string;
   /** The names of its main tokens, to explain why one is missing. */
   readonly provides?: readonly string[];
+  /** At least one of these properties must be set. */
+  readonly onAnyProperty?: readonly string[];
+  /** Whether a missing package stops the start-up once its properties are set. Otherwise that is a warning. */
+  readonly isPackageRequired?: boolean;
   readonly service?: ConfiguredService;
   load(): unknown;
 }

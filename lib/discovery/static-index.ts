@@ -31,6 +31,8 @@ export interface AutoConfigIndex {
   readonly starters: readonly IndexedStarter[];
   /** By subpath: the built-in configurations whose packages are dependencies. */
   readonly builtIns: Readonly<Record<string, () => unknown>>;
+  /** Loads @nestjs/platform-fastify for `run()`, if that is a dependency. */
+  readonly fastify?: () => unknown;
 }
 
 export function installationOf(index: AutoConfigIndex): Installation {
@@ -69,10 +71,14 @@ export function indexedBuiltIns(builtIns: Starter, index: AutoConfigIndex, envir
     !index.builtIns[entry.import] && entry.onPackage.every((name) => Object.hasOwn(index.packages, name));
   const entries = all.flatMap((entry) => {
     if (!isUnknown(entry)) return { ...entry, load: index.builtIns[entry.import] ?? (() => undefined) };
-    const { prefix, onProperty, name } = entry;
+    const { prefix, onProperty, onAnyProperty = [], name } = entry;
     // The properties under a prefix that an older integration reads too may be meant for that one.
     const isShared = all.some((other) => other.prefix === prefix && !isUnknown(other));
-    const key = [...onProperty, ...(isShared || !prefix ? [] : [prefix])].find((one) => environment.has(one));
+    const key = [
+      ...onProperty,
+      ...onAnyProperty,
+      ...(isShared || !prefix || onAnyProperty.length > 0 ? [] : [prefix]),
+    ].find((one) => environment.has(one));
     if (key === undefined || parseBoolean(environment.get(`${prefix}.enabled`) ?? '') === false) return [];
     const load = (): never => {
       throw staleIndex(`${key} is set (${environment.origin(key)}), but the index is older than ${name}`);

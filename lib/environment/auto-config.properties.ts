@@ -15,7 +15,7 @@ export class AutoConfigProperties {
 
 @ConfigurationProperties('nest.main')
 export class MainProperties {
-  /** Stands in for the HTTP adapter that conditions would detect. */
+  /** The platform that run() uses. It also stands in for the HTTP adapter that conditions would detect. */
   @Property({ type: String }) webApplicationType?: 'none' | 'express' | 'fastify';
 }
 

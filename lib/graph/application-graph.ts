@@ -22,6 +22,8 @@ export class ApplicationGraph {
   readonly declarations = new Map<InjectionToken, ModuleNode[]>();
   /** For each collection, the items that modules contribute to it. */
   readonly contributions = new Map<InjectionToken, Registration[]>();
+  /** Whether the root is the module that `Test.createTestingModule()` makes. */
+  readonly isTest: boolean;
   private injected?: Set<unknown>;
   private readonly known = new Set<unknown>();
 
@@ -33,7 +35,8 @@ export class ApplicationGraph {
     root: ModuleNode,
     markers: ReadonlySet<ModuleNode>,
   ) {
-    const tested = root.type.name === 'RootTestModule' ? testedModules(root, markers) : [];
+    this.isTest = root.type.name === 'RootTestModule';
+    const tested = this.isTest ? testedModules(root, markers) : [];
     this.rootModules = rootModulesOf(root, tested, markers);
     // A test may import both AppModule and one of its feature modules. That feature module must not outrank AppModule.
     const parts = new Set(tested.flatMap((module) => [...reachedFrom(module)].slice(1)));

@@ -15,10 +15,13 @@ import { mongo } from './mongo/mongo.declaration.js';
 import { openapi } from './openapi/openapi.declaration.js';
 import { queue } from './queue/queue.declaration.js';
 import { redis } from './redis/redis.declaration.js';
+import { requestContext } from './request-context/request-context.declaration.js';
 import { schedule } from './schedule/schedule.declaration.js';
+import { server } from './server/server.declaration.js';
 import { throttleRedis } from './throttle-redis/throttle-redis.declaration.js';
 import { throttle } from './throttle/throttle.declaration.js';
 import { validation } from './validation/validation.declaration.js';
+import { websocketRedis } from './websocket-redis/websocket-redis.declaration.js';
 
 /** Every built-in integration. Of two that share a prefix, the main one comes first. */
 const DECLARATIONS = [
@@ -41,17 +44,21 @@ const DECLARATIONS = [
   management,
   health,
   metrics,
+  server,
+  requestContext,
+  websocketRedis,
 ];
 
 const entries = DECLARATIONS.flatMap(({ folder, configurations }) =>
-  configurations.map(({ name, prefix, packages, switchedOnBy, tokens, service }): Entry => ({
+  configurations.map(({ name, prefix, packages, switchedOnBy, tokens, ...rest }): Entry => ({
     import: `./integrations/${folder}`,
     name,
     prefix,
     onPackage: packages,
-    onProperty: switchedOnBy,
+    onProperty: switchedOnBy.length === 1 ? switchedOnBy : [],
+    onAnyProperty: switchedOnBy.length > 1 ? switchedOnBy : undefined,
     provides: tokens,
-    service,
+    ...rest,
     load: () => loadIntegration(folder),
   })),
 );

@@ -16,9 +16,11 @@ export interface DeclaredConfiguration {
   readonly prefix?: string;
   /** It is loaded only if all of these are dependencies of the application. */
   readonly packages: readonly string[];
-  /** It is loaded only if all of these properties are set, and are not false. */
+  /** If there are any, it is loaded only if one of these properties is set, and is not false. */
   readonly switchedOnBy: readonly string[];
   /** The names of the tokens that users inject. An error about a missing one says why this did not provide it. */
   readonly tokens: readonly string[];
+  /** Whether a missing package stops the start-up once it is switched on. Otherwise that is a warning. */
+  readonly isPackageRequired?: boolean;
   readonly service?: ConfiguredService;
 }

@@ -1,15 +1,22 @@
+import type { InjectionToken } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { injectedAs } from '../candidates/default-providers.js';
 import type { Plan, PlannedConfiguration } from '../plan/plan.js';
 import { ConditionsReport, type ReportJson } from './conditions-report.js';
-import { reportText } from './report-text.js';
+import { reportText, type Omission } from './report-text.js';
 
 export class PlanReport extends ConditionsReport {
   readonly #plan: Plan;
+  readonly #replacedLater = new Map<InjectionToken, string>();
 
   constructor(plan: Plan) {
     super();
     this.#plan = plan;
+  }
+
+  /** Records that main.ts has replaced what a default does, which is known only after the plan is made. */
+  markReplaced(token: InjectionToken, reason: string): void {
+    this.#replacedLater.set(token, reason);
   }
 
   toJSON(): ReportJson {
@@ -20,25 +27,28 @@ export class PlanReport extends ConditionsReport {
       conditions: conditions.map(({ condition, matched, reason }) => ({ condition, matched, reason })),
       providers: providers.map(({ token, status, reason }) => ({
         token: tokenName(injectedAs({ token })),
-        status,
-        reason,
+        status: this.#replacedLater.has(token) ? 'replaced' : status,
+        reason: this.#replacedLater.get(token) ?? reason,
       })),
     }));
     return { version: 1, configurations };
   }
 
   toString(): string {
-    return reportText(this.toJSON(), this.#plan.configurations.map(missingPackageOf));
+    return reportText(this.toJSON(), this.#plan.configurations.map(omissionOf));
   }
 }
 
 /**
- * Returns the missing package if that is why a built-in configuration is skipped. Most applications lack most of these
- * packages, so the report lists them in one line. A starter was installed on purpose, so its configurations are always
- * shown in full.
+ * Most applications lack the packages of most built-in configurations, and set few of the web server's properties. The
+ * text of the report sums those up. A starter was installed on purpose, so its configurations are always shown in full.
  */
-function missingPackageOf({ candidate, conditions }: PlannedConfiguration): string | undefined {
+function omissionOf({ candidate, conditions }: PlannedConfiguration): Omission | undefined {
   if (candidate.packageName !== 'nestjs-autoconfig') return undefined;
-  const [fact] = conditions.find(({ matched }) => !matched)?.facts ?? [];
-  return fact?.kind === 'package' && !fact.isInstalled ? fact.name : undefined;
+  const [fact, ...others] = conditions.find(({ matched }) => !matched)?.facts ?? [];
+  if (fact?.kind === 'package' && !fact.isInstalled) return { missingPackage: fact.name };
+  const isUnset = [fact, ...others].every((one) => one?.kind === 'property' && !one.isSet);
+  return isUnset && fact?.kind === 'property' && fact.key.startsWith('nest.server.')
+    ? { unsetKey: fact.key }
+    : undefined;
 }

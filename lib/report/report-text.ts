@@ -7,17 +7,25 @@ const SECTIONS: Record<string, (configuration: ReportedConfiguration) => boolean
   'Unconditional configurations': ({ status, conditions }) => status === 'applied' && conditions.length === 0,
 };
 
-/**
- * Formats the report as text. `missingPackages` has one item for each configuration, and all configurations for which
- * it names a package are summarised in one line.
- */
-export function reportText({ configurations }: ReportJson, missingPackages: readonly (string | undefined)[]): string {
-  const listed = configurations.filter((_, index) => missingPackages[index] === undefined);
-  const packages = [...new Set(missingPackages.filter((name) => name !== undefined))].sort().join(', ');
+/** Why a skipped configuration has no entry of its own in the text. */
+export interface Omission {
+  readonly missingPackage?: string;
+  readonly unsetKey?: string;
+}
+
+/** `omissions` has an item for each configuration. Those that are omitted for the same kind of reason share one line. */
+export function reportText({ configurations }: ReportJson, omissions: readonly (Omission | undefined)[]): string {
+  const listed = configurations.filter((_, index) => omissions[index] === undefined);
+  const summary = (kind: keyof Omission, reason: string): string[] => {
+    const names = [...new Set(omissions.flatMap((omission) => omission?.[kind] ?? []))].sort();
+    return names.length > 0 ? [`Built-in configurations skipped because ${reason}: ${names.join(', ')}`] : [];
+  };
   const sections = Object.entries(SECTIONS).map(([title, belongs]) => {
     const entries = listed.filter(belongs).map(configurationText);
-    if (title === 'Negative matches' && packages !== '')
-      entries.push(`Built-in configurations skipped because their packages are not installed: ${packages}`);
+    if (title === 'Negative matches') {
+      entries.push(...summary('unsetKey', 'their properties are not set'));
+      entries.push(...summary('missingPackage', 'their packages are not installed'));
+    }
     return [title, '-'.repeat(title.length), ...(entries.length > 0 ? entries : ['None'])].join('\n');
   });
   return ['Conditions report', ...sections].join('\n\n');

@@ -7,13 +7,15 @@ export { applyCustomizers, optional, withoutUnset, type Customizer } from './cus
 export { firstSet, isProduction } from './environment.js';
 export { HEALTH_INDICATORS, pingIndicator, type HealthIndicator } from './health-indicator.js';
 export { invalidProperty } from './invalid-property.error.js';
-export { readPem } from './read-pem.js';
+export { readPem } from '../pem/read-pem.js';
 export { RedisConnectionProperties } from './redis/redis-connection.properties.js';
 export { ConditionalOnRedis, RedisServer } from './redis/redis-server.js';
+export { REQUEST_ID, type RequestId } from './request-id.js';
 export { requireVersion } from './require-version.js';
 export type { UrlSyntax } from './url/parse-url.js';
 export { ServerUrl } from './url/server-url.js';
 export type { TlsMode } from './url/tls-parameters.js';
 export type { TlsFiles, TlsSettings } from './url/tls-settings.js';
 export { UrlParameters } from './url/url-parameters.js';
+export { useFirst, type Middleware } from './use-first.js';
 export { withTimeout } from './with-timeout.js';

@@ -1,4 +1,5 @@
 export type { AutoConfigOverrides } from '../options/import-options.js';
 export { AutoConfigRunner } from './auto-config-runner.js';
+export { createApplication } from './create-application.js';
 export { overrideAutoConfig } from './override-auto-config.js';
 export type { RunnerContext } from './runner-context.js';

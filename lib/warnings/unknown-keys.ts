@@ -5,13 +5,14 @@ import { unprefixedKeys as describeUnprefixed } from '../binding/unprefixed-keys
 import type { ApplicationEnvironment } from '../environment/application-environment.js';
 import { conditionKeys, type Candidate } from '../candidates/candidate.js';
 import type { Plan } from '../plan/plan.js';
+import { ListenerProperties } from '../environment/listener.properties.js';
 import { OWN_PROPERTIES } from '../environment/auto-config.properties.js';
 import { failsWhateverIsSet } from './idle-properties.js';
 
 /** Describes the keys in files that sit under a known prefix, but that no class and no condition reads. */
 export function unknownKeys(plan: Plan, bound: readonly Type[], environment: ApplicationEnvironment): string[] {
   const candidates = plan.configurations.map(({ candidate }) => candidate);
-  const types = new Set([...OWN_PROPERTIES, ...bound, ...candidates.flatMap(propertiesOf)]);
+  const types = new Set([...OWN_PROPERTIES, ListenerProperties, ...bound, ...candidates.flatMap(propertiesOf)]);
   environment.declare(types);
   const prefixes = new Set([...types].map((type) => prefixOf(type)!));
   const alsoKnown = candidates.flatMap(conditionKeys);

@@ -1,6 +1,3 @@
-server:
-  port: ${PORT:3000}
-
 greeter:
   user-name: Nest
   messages:
@@ -11,6 +8,8 @@ request-trace:
   excluded-paths: [/audit, /actuator]
 
 nest:
+  server:
+    address: 127.0.0.1
   # With no URL the database is in memory. Set DATABASE_URL to move to PostgreSQL.
   datasource:
     migrations:

@@ -19,7 +19,7 @@ describe('the sample application', () => {
   it('greets otherwise with another file', async () => {
     const messages = '{ morning: Hi, afternoon: Hi, evening: Hi, night: Hi }';
     const other = folder({
-      'application.yml': `server.port: 0\ngreeter:\n  user-name: Ada\n  messages: ${messages}\n`,
+      'application.yml': `nest.server.address: 127.0.0.1\ngreeter:\n  user-name: Ada\n  messages: ${messages}\n`,
     });
     const { url } = await serverProcess([MAIN, `--nest.config.location=${other}/`]);
     expect(await text(url)).toBe('Hi, Ada!');

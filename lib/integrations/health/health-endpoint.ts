@@ -3,6 +3,7 @@ import type { HealthCheckResult, HealthCheckService, HealthIndicatorResult } fro
 import { type ManagementEndpoint } from '../management/index.js';
 import { withTimeout, type HealthIndicator } from '../../starter/index.js';
 import type { HealthProperties } from './health.properties.js';
+import type { Readiness } from './readiness.js';
 
 /** A plain function is one of terminus's own. */
 export type Indicator = HealthIndicator | (() => unknown);
@@ -15,6 +16,7 @@ export class HealthEndpoint implements ManagementEndpoint {
   constructor(
     private readonly service: HealthCheckService,
     private readonly properties: HealthProperties,
+    private readonly readiness: Readiness,
     indicators: readonly Indicator[],
   ) {
     this.indicators = indicators.map((one, index) =>
@@ -23,6 +25,8 @@ export class HealthEndpoint implements ManagementEndpoint {
   }
 
   async read(selector?: string): Promise<object> {
+    if (this.readiness.isShuttingDown && selector !== 'liveness')
+      throw new ServiceUnavailableException({ status: 'shutting_down' });
     // A restart does not bring a database back, so liveness leaves those out.
     const asked = this.indicators.filter(({ liveness }) => liveness || selector !== 'liveness');
     const shown = (result: HealthCheckResult): object =>

@@ -16,6 +16,7 @@ import {
 import { ConditionalOnIntegration, HEALTH_INDICATORS, optional } from '../../starter/index.js';
 import { HealthEndpoint, type Indicator } from './health-endpoint.js';
 import { HealthProperties } from './health.properties.js';
+import { Readiness, ReadinessModule } from './readiness.js';
 
 function isWanted({ graph, environment }: ConditionContext): Verdict {
   if (!graph.hasProvider(HealthCheckService, { search: 'all' }))
@@ -30,7 +31,7 @@ function isWanted({ graph, environment }: ConditionContext): Verdict {
 @AutoConfiguration({
   name: 'HealthAutoConfiguration',
   properties: [ManagementProperties, HealthProperties],
-  imports: [TerminusModule, EndpointsModule],
+  imports: [TerminusModule, EndpointsModule, ReadinessModule],
 })
 @ConditionalOnIntegration({ prefix: 'nest.management.health', package: '@nestjs/terminus' })
 @ConditionalOnProperty('nest.management.enabled', { matchIfMissing: true })
@@ -38,11 +39,16 @@ function isWanted({ graph, environment }: ConditionContext): Verdict {
 @Conditional(isWanted)
 export class HealthAutoConfiguration {
   @Provide(MANAGEMENT_ENDPOINTS, {
-    inject: [HealthCheckService, HealthProperties, optional(HEALTH_INDICATORS)],
+    inject: [HealthCheckService, HealthProperties, Readiness, optional(HEALTH_INDICATORS)],
     multi: true,
     order: -Infinity,
   })
-  health(service: HealthCheckService, properties: HealthProperties, indicators: Indicator[] = []): ManagementEndpoint {
-    return new HealthEndpoint(service, properties, indicators);
+  health(
+    service: HealthCheckService,
+    properties: HealthProperties,
+    readiness: Readiness,
+    indicators: Indicator[] = [],
+  ): ManagementEndpoint {
+    return new HealthEndpoint(service, properties, readiness, indicators);
   }
 }

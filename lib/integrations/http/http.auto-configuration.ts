@@ -7,6 +7,7 @@ import {
   withoutUnset,
   type Customizer,
 } from '../../starter/index.js';
+import { ForwardRequestIdModule } from './forward-request-id.module.js';
 import { HttpClientProperties } from './http.properties.js';
 
 export const HTTP_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.http-customizers');
@@ -26,7 +27,10 @@ function useFactory(
   name: 'HttpClientAutoConfiguration',
   properties: [HttpClientProperties],
   provides: [HttpService],
-  imports: () => [HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory })],
+  imports: ({ environment }) => [
+    HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory }),
+    ...(environment.has('nest.server.request-context') ? [ForwardRequestIdModule] : []),
+  ],
 })
 @ConditionalOnIntegration({
   prefix: 'nest.http',

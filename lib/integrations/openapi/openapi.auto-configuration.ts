@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import { Inject, Logger, Optional, type INestApplication, type OnModuleInit } from '@nestjs/common';
-import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { Inject, Logger, Optional, type OnModuleInit } from '@nestjs/common';
 import {
   DocumentBuilder,
   SwaggerModule,
@@ -17,6 +16,7 @@ import {
 } from '../../index.js';
 import { applicationInfo, applyCustomizers, type Customizer } from '../../starter/index.js';
 import { OpenApiProperties } from './openapi.properties.js';
+import { WebApplication } from './web-application.js';
 
 interface Options {
   /** What `DocumentBuilder` builds. */
@@ -30,15 +30,10 @@ interface Options {
 export const OPENAPI_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.openapi-customizers');
 export type OpenApiCustomizer = Customizer<Options>;
 
-const HAS_FASTIFY_STATIC = Symbol('whether @fastify/static is a dependency');
-
 @AutoConfiguration({
   name: 'OpenApiAutoConfiguration',
   properties: [OpenApiProperties],
-  imports({ packages }) {
-    const providers = [{ provide: HAS_FASTIFY_STATIC, useValue: packages.has('@fastify/static') }];
-    return [{ module: class OpenApiPackagesModule {}, providers, exports: providers }];
-  },
+  imports: ({ packages }) => [WebApplication.module(packages.has('@fastify/static'))],
   exports: [],
 })
 @ConditionalOnPackage('@nestjs/swagger')
@@ -48,30 +43,20 @@ export class OpenApiAutoConfiguration implements OnModuleInit {
   constructor(
     @Inject(OpenApiProperties) private readonly properties: OpenApiProperties,
     @Inject(Environment) private readonly environment: Environment,
-    @Inject(HAS_FASTIFY_STATIC) private readonly hasFastifyStatic: boolean,
-    @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
-    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
-    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+    @Inject(WebApplication) private readonly web: WebApplication,
     @Optional() @Inject(OPENAPI_CUSTOMIZERS) private readonly customizers?: OpenApiCustomizer[],
   ) {}
 
   /** The application's routes exist by now, and its handler for unknown ones does not. */
   async onModuleInit(): Promise<void> {
-    const adapter = this.host.httpAdapter;
+    const { app } = this.web;
     const path = posix.join('/', this.properties.path).replace(/\/$/, '');
-    if (!adapter) return;
+    if (!app) return;
+    const adapter = app.getHttpAdapter();
     // Fastify throws for a second route at one path. On Express, the route that was added first simply wins.
-    const router = adapter.getInstance<{ hasRoute?: (route: object) => boolean }>();
+    const router = adapter.getInstance() as { hasRoute?: (route: object) => boolean };
     if ([path, `${path}-json`].some((url) => router.hasRoute?.({ method: 'GET', url }))) return;
     const { document, scan, setup } = await applyCustomizers(this.options(adapter.getType()), this.customizers);
-    // The application object cannot be injected. This is all of it that @nestjs/swagger reads.
-    const app = {
-      container: { getModules: () => this.modules },
-      config: this.config,
-      getHttpAdapter: () => adapter,
-      use: adapter.use.bind(adapter),
-      useStaticAssets: adapter.useStaticAssets.bind(adapter),
-    } as unknown as INestApplication;
     SwaggerModule.setup(path, app, () => SwaggerModule.createDocument(app, document, scan), setup);
   }
 
@@ -80,7 +65,7 @@ export class OpenApiAutoConfiguration implements OnModuleInit {
     const { title = name, version = own, description, bearerAuth } = this.properties;
     const builder = new DocumentBuilder().setTitle(title).setVersion(version).setDescription(description);
     // @nestjs/swagger would exit the process.
-    const lacksPlugin = this.properties.ui && platform === 'fastify' && !this.hasFastifyStatic;
+    const lacksPlugin = this.properties.ui && platform === 'fastify' && !this.web.hasFastifyStatic;
     if (lacksPlugin)
       new Logger('AutoConfig').warn(
         'The OpenAPI UI is off: on Fastify it needs @fastify/static. Install that, or set nest.openapi.ui=false.',

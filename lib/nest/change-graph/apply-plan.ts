@@ -34,6 +34,7 @@ interface ApplyInputs {
 
 export interface AppliedPlan {
   readonly container: Container;
+  readonly globalModule: NestModule;
   readonly hookOrder: HookOrderInputs;
   readonly lifecycles: ReadonlySet<MethodLifecycle>;
   readonly views: ModuleViews;
@@ -69,5 +70,5 @@ export async function applyPlan(plan: Plan, scanner: Scanner, inputs: ApplyInput
   orderEnhancers(scanner, plan, owners, moduleOf);
   extendConfigService(container, modules.values(), inputs.environment.lookup(), inputs.variables);
   const properties = bindProviders(container, modules.values(), inputs.bound);
-  return { container, hookOrder, lifecycles, views, owners, properties };
+  return { container, globalModule, hookOrder, lifecycles, views, owners, properties };
 }

@@ -5,11 +5,10 @@ import { AuditController } from './audit.controller.js';
 import { GreetingController } from './greeting.controller.js';
 import { NotesModule } from './notes/notes.module.js';
 import { RecentEvents } from './recent-events.js';
-import { ServerProperties } from './server.properties.js';
 
 @Module({
   imports: [AutoConfigModule.forRoot(), NotesModule],
   controllers: [GreetingController, AuditController],
-  providers: [ServerProperties, RecentEvents, { provide: AuditLogger, useExisting: RecentEvents }],
+  providers: [RecentEvents, { provide: AuditLogger, useExisting: RecentEvents }],
 })
 export class AppModule {}

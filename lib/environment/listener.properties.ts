@@ -1,0 +1,26 @@
+import { ConfigurationProperties } from '../binding/configuration-properties.decorator.js';
+import { Property } from '../binding/property.decorator.js';
+
+export class ServerSslSettings {
+  /** The server's certificate, with any intermediate ones: a path, PEM text, or base64 of it. Only run() applies it. */
+  @Property({ type: String }) certificate?: string;
+  /** Its private key, in the same forms. */
+  @Property({ type: String, secret: true }) key?: string;
+  /** The certificates of the authorities that complete its chain, in the same forms. */
+  @Property({ type: String }) ca?: string;
+}
+
+export class ShutdownSettings {
+  /** How long run() lets the requests in flight finish after SIGTERM or SIGINT. */
+  @Property({ type: 'duration' }) timeout: number = 30_000;
+}
+
+@ConfigurationProperties('nest.server')
+export class ListenerProperties {
+  /** The port that run() listens on, where 0 picks a free one. Default: PORT, or else 3000. */
+  @Property({ type: Number }) port?: number;
+  /** The address that run() listens on. Default: all interfaces. */
+  @Property({ type: String }) address?: string;
+  @Property({ type: ServerSslSettings }) ssl: ServerSslSettings = new ServerSslSettings();
+  @Property({ type: ShutdownSettings }) shutdown: ShutdownSettings = new ShutdownSettings();
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import type { OnApplicationShutdown } from '@nestjs/common';
+import { ClsMiddleware, ClsModule, ClsService, type ClsMiddlewareOptions } from 'nestjs-cls';
+import {
+  APPLICATION_CONFIGURERS,
+  AutoConfiguration,
+  ConditionalOnProperty,
+  Provide,
+  type ApplicationConfigurer,
+} from '../../index.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  invalidProperty,
+  optional,
+  REQUEST_ID,
+  useFirst,
+  type Customizer,
+  type RequestId,
+} from '../../starter/index.js';
+import { RequestContextProperties } from './request-context.properties.js';
+import { logRequestIds } from './request-id.logger.js';
+
+export const REQUEST_CONTEXT_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.request-context-customizers');
+export type RequestContextCustomizer = Customizer<ClsMiddlewareOptions>;
+
+const PREFIX = 'nest.server.request-context';
+/** An id from outside goes into logs and other requests, so it may have only these characters. */
+const WELL_FORMED = /^[\w.:=+/@-]{1,128}$/;
+
+/** It applies outside a web application too, so that a worker can inject `ClsService`. */
+@AutoConfiguration({
+  name: 'RequestContextAutoConfiguration',
+  properties: [RequestContextProperties],
+  provides: [ClsService],
+  imports({ environment }) {
+    if (!/^[\w-]+$/.test(environment.bind(RequestContextProperties).header))
+      throw invalidProperty(
+        environment,
+        `${PREFIX}.header`,
+        'is not the name of a header',
+        'write one such as x-request-id',
+      );
+    return [ClsModule.forRoot()];
+  },
+})
+@ConditionalOnIntegration({ prefix: PREFIX, package: 'nestjs-cls', ownSetUp: 'ClsModuleOptions' })
+@ConditionalOnProperty(PREFIX)
+export class RequestContextAutoConfiguration implements OnApplicationShutdown {
+  private restoreLogger?: () => void;
+
+  @Provide(REQUEST_ID, { inject: [RequestContextProperties, ClsService] })
+  requestId({ header }: RequestContextProperties, cls: ClsService): RequestId {
+    return { header: header.toLowerCase(), get: () => cls.getId() };
+  }
+
+  @Provide(APPLICATION_CONFIGURERS, {
+    inject: [REQUEST_ID, optional(REQUEST_CONTEXT_CUSTOMIZERS)],
+    multi: true,
+    order: -1000,
+  })
+  async configurer(requestId: RequestId, customizers?: RequestContextCustomizer[]): Promise<ApplicationConfigurer> {
+    const idGenerator = ({ headers }: IncomingMessage): string => {
+      const given = headers[requestId.header];
+      return typeof given === 'string' && WELL_FORMED.test(given) ? given : randomUUID();
+    };
+    const middleware = new ClsMiddleware(
+      await applyCustomizers<ClsMiddlewareOptions>({ generateId: true, idGenerator }, customizers),
+    );
+    return {
+      onApplicationCreated: (app): void => {
+        this.restoreLogger = logRequestIds(requestId);
+        useFirst(app, (request, response, next) =>
+          middleware.use(request, response, (error?: unknown) => {
+            const id = requestId.get();
+            if (id !== undefined) response.setHeader(requestId.header, id);
+            // pino-http logs this field.
+            if (id !== undefined) Object.assign(request, { id });
+            next(error);
+          }),
+        );
+      },
+    };
+  }
+
+  onApplicationShutdown(): void {
+    this.restoreLogger?.();
+  }
+}

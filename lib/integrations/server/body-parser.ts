@@ -1,0 +1,88 @@
+import { invalidProperty, type Customizer } from '../../starter/index.js';
+import { type ServerSetting } from './server-setting.js';
+import { hasGlobalMiddleware, type WebServer } from './web-server.js';
+
+interface Options {
+  /** In bytes. */
+  limit?: number;
+  rawBody: boolean;
+}
+
+export const BODY_PARSER_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.body-parser-customizers');
+export type BodyParserCustomizer = Customizer<Options>;
+
+const JSON_TYPE = 'application/json';
+const FASTIFY_DEFAULT_LIMIT = 1_048_576;
+
+type BodyParsing = { useBodyParser(type: string, ...rest: unknown[]): unknown };
+
+interface Fastify {
+  readonly initialConfig: { bodyLimit?: number };
+  getDefaultJsonParser(onProto: string, onConstructor: string): unknown;
+}
+
+export const bodyParser: ServerSetting<Options> = {
+  keys: ['nest.server.body-limit', 'nest.server.raw-body'],
+  customizers: BODY_PARSER_CUSTOMIZERS,
+  options({ bodyLimit, rawBody }, { environment }) {
+    if (bodyLimit === undefined || bodyLimit > 0) return { limit: bodyLimit, rawBody };
+    throw invalidProperty(environment, this.keys[0]!, 'must be more than 0', 'write a size such as 1MB');
+  },
+  apply(server, { limit, rawBody }) {
+    const { options } = server.context;
+    if (rawBody && options.rawBody === false) server.warn("the application's rawBody option turns the raw body off");
+    if (rawBody) options.rawBody ??= true;
+    if (options.bodyParser === false)
+      return server.replacedBy("the application's own parsers, since its bodyParser option is false");
+    if (limit !== undefined) (server.isFastify ? limitFastify : limitExpress)(server, limit);
+  },
+};
+
+function giveWay(server: WebServer, kind: string): void {
+  server.context.backOff(`replaced by the application's own parser for ${kind} bodies`);
+  server.warn(`has no effect on ${kind} bodies: the application has its own parser for them`);
+}
+
+function limitExpress(server: WebServer, limit: number): void {
+  const ours = new Map([
+    ['json', { limit }],
+    ['urlencoded', { limit, extended: true }],
+  ]);
+  server.watch(server.adapter, 'use', (...args) => {
+    for (const type of ours.keys())
+      if (hasGlobalMiddleware(args, `${type}Parser`) && ours.delete(type))
+        giveWay(server, type === 'json' ? 'JSON' : 'form');
+  });
+  // Nest adds its own parsers only if these two are not there yet.
+  server.beforeInit(() =>
+    ours.forEach((options, type) => (server.app as unknown as BodyParsing).useBodyParser(type, options)),
+  );
+}
+
+function limitFastify(server: WebServer, bodyLimit: number): void {
+  const fastify = server.adapter.getInstance() as Fastify;
+  if (fastify.initialConfig.bodyLimit !== FASTIFY_DEFAULT_LIMIT)
+    return server.replacedBy("the bodyLimit of the application's adapter");
+  const adapter = server.adapter as unknown as BodyParsing;
+  let hasOwnJsonParser = false;
+  server.watch(adapter, 'useBodyParser', (types) => {
+    const own = [types].flat();
+    if (own.includes('application/x-www-form-urlencoded')) giveWay(server, 'form');
+    if (own.includes(JSON_TYPE)) giveWay(server, 'JSON');
+    hasOwnJsonParser ||= own.includes(JSON_TYPE);
+  });
+  server.beforeInit(() => {
+    // Nest is about to add its parsers through this method. Ours would have to copy theirs, so we only change the limit.
+    const useBodyParser = adapter.useBodyParser.bind(adapter);
+    adapter.useBodyParser = (type, rawBody, options, parser) =>
+      useBodyParser(type, rawBody, { ...(options as object), bodyLimit }, parser);
+    // Nest 10 and 11 add none once the application has a parser of any kind.
+    if (server.adapter.isParserRegistered && !hasOwnJsonParser)
+      adapter.useBodyParser(
+        JSON_TYPE,
+        server.context.options.rawBody,
+        {},
+        fastify.getDefaultJsonParser('error', 'error'),
+      );
+  });
+}

@@ -1,0 +1,116 @@
+import { statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { join, posix, resolve } from 'node:path';
+import { type Customizer } from '../../starter/index.js';
+import { assertHasUnit, type ServerSetting } from './server-setting.js';
+import { type WebServer } from './web-server.js';
+import { fallbackRule, type FallbackRule } from './fallback-rule.js';
+
+interface Options {
+  /** The folder of the files. */
+  root: string;
+  /** The path under which they are served. */
+  path: string;
+  fallback?: string;
+  /** For `express.static()`, or for `sendFile()` of @fastify/static. */
+  send: { maxAge: number; [option: string]: unknown };
+}
+
+export const STATIC_FILES_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.static-files-customizers');
+export type StaticFilesCustomizer = Customizer<Options>;
+
+interface Response {
+  sendFile(file: string, ...rest: unknown[]): unknown;
+}
+
+interface FastifyScope {
+  register(plugin: unknown, options?: object): unknown;
+  hasReplyDecorator(name: string): boolean;
+  hasRoute(route: object): boolean;
+  get(
+    url: string,
+    handler: (request: { raw: IncomingMessage; params: { '*'?: string } }, reply: Reply) => unknown,
+  ): void;
+}
+type Reply = Response & { callNotFound(): void };
+
+export const staticFiles: ServerSetting<Options> = {
+  keys: ['nest.server.static'],
+  customizers: STATIC_FILES_CUSTOMIZERS,
+  packages: { fastify: '@fastify/static' },
+  options({ static: { location, path, fallback, maxAge } }, { environment }) {
+    assertHasUnit(environment, 'nest.server.static.max-age');
+    return { root: resolve(environment.root, location), path, fallback: fallback || undefined, send: { maxAge } };
+  },
+  apply(server, given) {
+    const options = { ...given, path: posix.join('/', given.path).replace(/\/$/, '') };
+    const { root, fallback } = options;
+    if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
+      throw server.invalid(
+        `is set, but there is no folder ${root}`,
+        'create it, or correct nest.server.static.location',
+      );
+    if (fallback && !statSync(join(root, fallback), { throwIfNoEntry: false })?.isFile())
+      throw server.invalid(
+        `has the fallback ${fallback}, which is not a file in ${root}`,
+        'correct nest.server.static.fallback',
+      );
+    const plugin = server.isFastify ? server.load('@fastify/static') : undefined;
+
+    // Nest calls this when every route is there. So routes win over files, and their requests never touch the disk.
+    const setNotFoundHandler = server.adapter.setNotFoundHandler!.bind(server.adapter);
+    server.adapter.setNotFoundHandler = (...args): unknown => {
+      const wantsPage = fallbackRule(server);
+      if (plugin) serveOnFastify(server, plugin, options, wantsPage);
+      else serveOnExpress(server, options, wantsPage);
+      return setNotFoundHandler(...args);
+    };
+  },
+};
+
+function serveOnExpress(
+  { adapter }: WebServer,
+  { root, path, fallback, send }: Options,
+  wantsPage: FallbackRule,
+): void {
+  adapter.useStaticAssets!(root, { dotfiles: 'ignore', ...send, prefix: path });
+  if (!fallback) return;
+  adapter.use(path || '/', (request: IncomingMessage, response: unknown, next: () => void) =>
+    wantsPage(request) ? (response as Response).sendFile(fallback, { root }) : next(),
+  );
+}
+
+function serveOnFastify(
+  server: WebServer,
+  plugin: unknown,
+  { root, path, fallback, send }: Options,
+  wantsPage: FallbackRule,
+): void {
+  const fastify = server.adapter.getInstance() as FastifyScope;
+  const isTaken = (url: string): boolean => fastify.hasRoute({ method: 'GET', url });
+  if (isTaken(`${path}/*`)) return server.replacedBy(`the application's own route for ${path}/*`);
+  const urls = [`${path}/*`, ...(path === '' || isTaken(path) ? [] : [path])];
+  // A scope of its own keeps this apart from another use of the plug-in, such as that of the OpenAPI UI.
+  fastify.register(async (scope: FastifyScope) => {
+    await scope.register(plugin, { root, serve: false, decorateReply: !scope.hasReplyDecorator('sendFile') });
+    for (const url of urls) {
+      scope.get(url, async ({ raw, params }, reply) => {
+        const file = await findFile(root, params['*'] ?? '', send.dotfiles === 'allow');
+        if (file !== undefined) reply.sendFile(file, root, send);
+        else if (fallback && wantsPage(raw)) reply.sendFile(fallback, root, { maxAge: 0 });
+        else reply.callNotFound();
+        return reply;
+      });
+    }
+  });
+}
+
+/** The file for a path, or the index.html of a folder. The plug-in alone would answer 403 for a path that climbs out. */
+async function findFile(root: string, path: string, allowsDotfiles: boolean): Promise<string | undefined> {
+  if (path.split(/[/\\]/).some((part) => part === '..' || (part.startsWith('.') && !allowsDotfiles))) return undefined;
+  for (const file of [path, posix.join(path, 'index.html')]) {
+    if ((await stat(join(root, file)).catch(() => undefined))?.isFile()) return file;
+  }
+  return undefined;
+}

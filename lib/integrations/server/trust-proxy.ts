@@ -1,0 +1,53 @@
+import { invalidProperty, type Customizer } from '../../starter/index.js';
+import { type ServerSetting } from './server-setting.js';
+import { type WebServer } from './web-server.js';
+import { loadPackage } from './packages.cjs';
+
+interface Options {
+  /** Says whether to believe the proxy at this address. The one next to the application is hop 0. */
+  trust: (address: string, hop: number) => boolean;
+}
+
+export const TRUST_PROXY_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.trust-proxy-customizers');
+export type TrustProxyCustomizer = Customizer<Options>;
+
+const KEY = 'nest.server.trust-proxy';
+
+export const trustProxy: ServerSetting<Options> = {
+  keys: [KEY],
+  customizers: TRUST_PROXY_CUSTOMIZERS,
+  options({ trustProxy: items }, { environment }) {
+    const text = items.join().toLowerCase();
+    if (text === 'true') return { trust: () => true };
+    if (/^\d+$/.test(text)) return { trust: (_, hop) => hop < Number(text) };
+    const proxyAddr = loadPackage('proxy-addr') as { compile(addresses: string[]): Options['trust'] };
+    try {
+      return { trust: proxyAddr.compile([...items]) };
+    } catch {
+      const fix = 'write a number of hops, true, or addresses such as 10.0.0.0/8 and loopback';
+      throw invalidProperty(environment, KEY, 'has an item that is not an address or a subnet', fix);
+    }
+  },
+  apply: (server, { trust }) => (server.isFastify ? trustOnFastify : trustOnExpress)(server, trust),
+};
+
+function trustOnExpress(server: WebServer, trust: Options['trust']): void {
+  const express = server.adapter.getInstance() as { get(setting: string): unknown };
+  if (!express.get('trust proxy')) server.adapter.set('trust proxy', trust);
+  server.beforeInit(() => {
+    if (express.get('trust proxy') !== trust) server.replacedBy("the application's own trust proxy setting");
+  });
+}
+
+function trustOnFastify(server: WebServer, trust: Options['trust']): void {
+  if (server.adapter.setTrustProxy) return server.adapter.setTrustProxy(trust);
+  // Fastify keeps the options of its constructor under a symbol that it does not export.
+  const fastify = server.adapter.getInstance() as Record<symbol, { trustProxy?: unknown } | undefined>;
+  const options = Object.getOwnPropertySymbols(fastify).find(({ description }) => description === 'fastify.options');
+  if (options && fastify[options]?.trustProxy)
+    return server.replacedBy("the trustProxy option of the application's adapter");
+  throw server.invalid(
+    'is set, but Fastify takes it only in its constructor',
+    'start the application with run(), or in a test with createApplication() from nestjs-autoconfig/testing, or pass trustProxy to the adapter',
+  );
+}
