@@ -2,6 +2,10 @@ import type { MetadataStorage } from 'class-validator';
 
 export type Constraint = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 
+/** The parts of a class-validator decorator that matter for the type of a field. */
+export type FieldConstraint = Pick<Constraint, 'name' | 'each' | 'constraints'> &
+  Partial<Pick<Constraint, 'constraintCls'>>;
+
 const known = new WeakMap<object, Map<string, Constraint[]>>();
 
 /** Every copy of class-validator shares this, so it can be read without loading the package. */
@@ -21,7 +25,7 @@ export function constraintsOf(type: object): ReadonlyMap<string, readonly Constr
   return byField;
 }
 
-export function isAsync({ constraintCls }: Constraint): boolean {
+export function isAsync({ constraintCls }: FieldConstraint): boolean {
   return (
     !!constraintCls &&
     storage()!

@@ -1,12 +1,13 @@
 import { loadTransformerStorage } from '../libraries/lazy-libraries.cjs';
 import { constraintsOf } from './constraints.js';
-import { fieldOf } from './describe-field.js';
+import { describeField } from './describe-field.js';
 import { invalidPropertiesClass } from './invalid-properties.error.js';
 import { declaredFields } from './property.decorator.js';
 import type { Field, PropertiesClass, SectionShape } from './shape.js';
 
 const described = new WeakMap<object, SectionShape>();
 
+/** Describes the fields of a properties class. A mistake in the class throws only when `fields()` is called. */
 export function describeClass(type: PropertiesClass): SectionShape {
   if (!described.has(type)) {
     let fields: readonly Field[] | undefined;
@@ -23,30 +24,30 @@ function fieldsOf(type: PropertiesClass): Field[] {
       'give its fields initial values instead',
     );
   }
-  const sample = new type() as Record<string, unknown>;
+  const instance = new type() as Record<string, unknown>;
   const options = declaredFields(type.prototype as object);
   const constraints = constraintsOf(type);
-  const names = new Set([...Object.keys(sample), ...options.keys(), ...constraints.keys()]);
+  const names = new Set([...Object.keys(instance), ...options.keys(), ...constraints.keys()]);
   const fields = [...names]
-    .filter((name) => !isComputed(sample, name))
+    .filter((name) => !isComputed(instance, name))
     .map((name) =>
-      fieldOf(name, {
+      describeField(name, {
         label: `${type.name}.${name}`,
         options: options.get(name) ?? {},
-        initial: sample[name],
-        declared: Reflect.getMetadata?.('design:type', sample, name),
+        initial: instance[name],
+        designType: Reflect.getMetadata?.('design:type', instance, name),
         constraints: constraints.get(name),
-        transformed: () => loadTransformerStorage()?.findTypeMetadata(type, name)?.typeFunction?.(),
-        describe: describeClass,
+        transformerType: () => loadTransformerStorage()?.findTypeMetadata(type, name)?.typeFunction?.(),
+        describeClass,
       }),
     );
   const byId = new Map<string, Field>();
   for (const field of fields) {
-    const twin = byId.get(field.id);
-    if (twin)
+    const sameKey = byId.get(field.id);
+    if (sameKey)
       throw invalidPropertiesClass(
         `${type.name}.${field.name}`,
-        `has the same key as ${twin.name}`,
+        `has the same key as ${sameKey.name}`,
         'rename one of them',
       );
     byId.set(field.id, field);
@@ -54,7 +55,7 @@ function fieldsOf(type: PropertiesClass): Field[] {
   return fields;
 }
 
-/** A method or a getter, which may carry constraints but cannot be set. */
+/** Checks for a method or a getter without a setter. Either may carry constraints, but cannot be bound. */
 function isComputed(object: object | null, name: string): boolean {
   if (object === null) return false;
   const own = Object.getOwnPropertyDescriptor(object, name);

@@ -22,7 +22,10 @@ export function callsIn(project: Project, node: TS.Node): Call[] {
   });
 }
 
-/** The decorators of a class or a field, with those that the project's own decorators are composed of. */
+/**
+ * Returns the decorators of a class or a field in the order in which they run, which is from last to first. A decorator
+ * that the project defines itself is followed by the calls that it makes.
+ */
 export function decoratorsOf(project: Project, node: TS.Node): Call[] {
   const { ts } = project;
   const seen = new Set<TS.Node>();
@@ -35,7 +38,7 @@ export function decoratorsOf(project: Project, node: TS.Node): Call[] {
   const expand = (source: TS.Node): Call[] =>
     callsIn(project, source).flatMap((call) => [call, ...inside(call.node.expression)]);
   const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
-  return decorators.flatMap(({ expression }) =>
-    ts.isCallExpression(expression) ? expand(expression) : inside(expression),
-  );
+  return decorators
+    .toReversed()
+    .flatMap(({ expression }) => (ts.isCallExpression(expression) ? expand(expression) : inside(expression)));
 }

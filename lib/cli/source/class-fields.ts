@@ -13,8 +13,8 @@ export interface SourceField {
   /** Those of `@Property`. */
   readonly options: ReadonlyMap<string, TS.Expression>;
   readonly initial?: TS.Expression;
-  /** What decorator metadata will say at run time. */
-  readonly emitted?: TS.Type;
+  /** The type annotation, if the compiler emits it as decorator metadata. */
+  readonly emittedAnnotation?: TS.TypeNode;
   readonly type: TS.Type;
 }
 
@@ -41,7 +41,7 @@ export function classFields(project: Project, declaration: TS.ClassLikeDeclarati
     if (ts.isAccessor(member) && !(symbol.flags & ts.SymbolFlags.SetAccessor)) continue;
 
     const [inherited, own] = [fields.get(symbol.name), decoratorsOf(project, member)];
-    const isEmitted = options.emitDecoratorMetadata && member.type && ts.getDecorators(member)?.length;
+    const isEmitted = options.emitDecoratorMetadata && ts.getDecorators(member)?.length;
     const stated = own.flatMap(({ name, args }) =>
       name === 'Property' ? [...(membersOf(project, args[0]) ?? [])] : [],
     );
@@ -54,7 +54,7 @@ export function classFields(project: Project, declaration: TS.ClassLikeDeclarati
       decorators: [...own, ...(kept ?? [])],
       options: new Map([...(inherited?.options ?? []), ...stated]),
       initial: (member as TS.PropertyDeclaration).initializer ?? inherited?.initial,
-      emitted: isEmitted ? checker.getTypeFromTypeNode(member.type) : inherited?.emitted,
+      emittedAnnotation: isEmitted ? member.type : inherited?.emittedAnnotation,
       type: checker.getTypeOfSymbol(symbol),
     });
   }
@@ -65,15 +65,11 @@ export function classFields(project: Project, declaration: TS.ClassLikeDeclarati
 }
 
 /** The fields of an initial value such as `{ size: 5 }`. */
-export function literalFields(project: Project, literal: TS.Expression): SourceField[] | undefined {
-  const members = membersOf(project, literal);
-  return (
-    members &&
-    [...members].map(([name, initial]) => {
-      const type = project.checker.getContextualType(initial) ?? project.checker.getTypeAtLocation(initial);
-      return { name, nodes: [initial.parent], decorators: [], options: new Map(), initial, type };
-    })
-  );
+export function literalFields(project: Project, literal: TS.Expression): SourceField[] {
+  return [...(membersOf(project, literal) ?? [])].map(([name, initial]) => {
+    const type = project.checker.getContextualType(initial) ?? project.checker.getTypeAtLocation(initial);
+    return { name, nodes: [initial.parent], decorators: [], options: new Map(), initial, type };
+  });
 }
 
 function instanceType({ checker }: Project, declaration: TS.ClassLikeDeclaration): TS.Type {

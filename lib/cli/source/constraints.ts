@@ -16,11 +16,9 @@ export function isOptionality({ name }: Call): boolean {
   return name === 'IsOptional' || name === 'ValidateIf';
 }
 
-/** The constraints on the items of a field, or those on the field as a whole. */
-export function constraintsOn(project: Project, decorators: readonly Call[], each: boolean): Call[] {
-  const isEach = ({ args }: Call): boolean =>
-    args.some((arg) => constantOf(project, membersOf(project, arg)?.get('each')) === true);
-  return decorators.filter((call) => isConstraint(call) && isEach(call) === each);
+/** Checks whether a constraint has `{ each: true }`, which applies it to the items of a field. */
+export function appliesToItems(project: Project, { args }: Call): boolean {
+  return args.some((arg) => constantOf(project, membersOf(project, arg)?.get('each')) === true);
 }
 
 /** Whether the constraints refuse a field that is left unset. */
@@ -33,8 +31,8 @@ export function refusesAbsence(decorators: readonly Call[]): boolean {
 /** The bounds that always hold, and that the source states as constants. */
 export function boundsOf(project: Project, decorators: readonly Call[], each: boolean): ValueRules {
   if (decorators.some(({ name }) => name === 'ValidateIf')) return {};
-  const constraints = constraintsOn(project, decorators, each);
-  const find = (name: string): Call | undefined => constraints.find((call) => call.name === name);
+  const constraints = decorators.filter((call) => isConstraint(call) && appliesToItems(project, call) === each);
+  const find = (name: string): Call | undefined => constraints.findLast((call) => call.name === name);
   const bound = (name: string, index = 0): number | undefined => {
     const value = constantOf(project, find(name)?.args[index]);
     return typeof value === 'number' ? value : undefined;

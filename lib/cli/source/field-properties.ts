@@ -1,13 +1,15 @@
 import type TS from 'typescript';
+import type { Shape } from '../../binding/shape.js';
 import { kebabCase } from '../../properties/name.js';
-import type { PropertyMetadata, ValueRules } from '../metadata/format.js';
-import type { SourceField } from './class-fields.js';
+import type { PropertyMetadata, Scalar, ValueRules } from '../metadata/format.js';
+import { classFields, literalFields, type SourceField } from './class-fields.js';
 import { constantOf } from './constant.js';
 import { boundsOf, refusesAbsence } from './constraints.js';
-import { commentOf, follow, membersOf, placeOf, tagOf } from './declarations.js';
-import { fieldShape } from './field-shape.js';
+import { commentOf, follow, membersOf, tagOf } from './declarations.js';
+import { fieldShape, isUnknown } from './field-shape.js';
 import type { Project } from './project.js';
-import { ANY, itemType, literalsOf, type SourceShape } from './value-shapes.js';
+import { sourceNodeOf } from './stand-ins.js';
+import { itemType, literalsOf } from './types.js';
 
 /** The object that fields are in. */
 export interface Section {
@@ -29,31 +31,29 @@ export function fieldProperties(
   const given = overridesIn(project, section.initial);
   return fields.flatMap((field) => {
     const key = [section.key, kebabCase(field.name)].filter(Boolean).join('.');
-    const shape = fieldShape(project, field);
-    if (!shape) {
-      const fix = 'add @Property({ type }) or @Property({ mapOf })';
-      problems.add(`${field.name} (${placeOf(field.nodes[0]!)}) has a type that cannot be known at run time: ${fix}`);
-    }
-    const { containers, item: last } = unwrap(shape ?? ANY);
-    const item = last.kind === 'object' && section.path.includes(last.node) ? ANY : last;
+    const { containers, item } = unwrap(fieldShape(project, field, problems));
+    const node = item.kind === 'section' ? sourceNodeOf(item.type) : undefined;
+    const isRecursive = node !== undefined && section.path.includes(node);
+    const kind = isRecursive || isUnknown(item) ? 'any' : node ? 'object' : item.kind;
+    const members = item.kind === 'enum' && kind === 'enum' ? enumValues(item.members) : undefined;
     const initial = given.get(field.name) ?? field.initial;
     // What cannot be read might be true.
     const secret = section.secret || (field.options.has('secret') && option(project, field, 'secret') !== false);
 
-    const itemKey = key + containers.map((kind) => (kind === 'list' ? '[*]' : '.*')).join('');
+    const itemKey = key + containers.map((container) => (container === 'list' ? '[*]' : '.*')).join('');
     const inner = { key: itemKey, secret, initial: containers.length === 0 ? initial : undefined };
     const below =
-      item.kind === 'object'
-        ? fieldProperties(project, item.fields(), { ...inner, path: [...section.path, item.node] }, problems)
+      node && !isRecursive
+        ? fieldProperties(project, fieldsOf(project, node), { ...inner, path: [...section.path, node] }, problems)
         : [];
     const value = secret || below.some((one) => one.secret) ? undefined : constantOf(project, initial);
-    const isShown = last.kind !== 'object' || (containers.length > 0 && item === last);
+    const isShown = !node || (containers.length > 0 && !isRecursive);
     const property: PropertyMetadata = {
       key,
-      type: containers.reduceRight<string>((type, kind) => `${kind}<${type}>`, item.kind),
-      default: isShown ? spelled(value, item) : undefined,
+      type: containers.reduceRight<string>((type, container) => `${container}<${type}>`, kind),
+      default: isShown ? withMemberNames(value, members) : undefined,
       description: field.nodes.map((node) => commentOf(node)).find(Boolean),
-      ...(item.kind === 'object' ? {} : rulesOf(project, field, item, containers.length)),
+      ...(kind === 'object' ? {} : (members ?? rulesOf(project, field, containers.length))),
       required: (!initial && refusesAbsence(field.decorators)) || undefined,
       secret: secret || undefined,
       deprecated: deprecationOf(project, field),
@@ -62,11 +62,15 @@ export function fieldProperties(
   });
 }
 
+function fieldsOf(project: Project, node: TS.Node): SourceField[] {
+  return project.ts.isClassLike(node) ? classFields(project, node) : literalFields(project, node as TS.Expression);
+}
+
 function option(project: Project, { options }: SourceField, name: string): unknown {
   return constantOf(project, options.get(name));
 }
 
-function unwrap(shape: SourceShape, containers: string[] = []): { containers: string[]; item: SourceShape } {
+function unwrap(shape: Shape, containers: string[] = []): { containers: string[]; item: Shape } {
   return 'item' in shape ? unwrap(shape.item, [...containers, shape.kind]) : { containers, item: shape };
 }
 
@@ -77,15 +81,24 @@ function overridesIn(project: Project, initial: TS.Expression | undefined): Map<
   return new Map((isAssign ? [...node.arguments] : [node]).flatMap((one) => [...(membersOf(project, one) ?? [])]));
 }
 
-/** A member of a numeric enum is best written by its name. */
-function spelled(value: unknown, item: SourceShape): unknown {
-  if (Array.isArray(value)) return value.map((one) => spelled(one, item));
-  const isNumeric = item.kind === 'enum' && typeof value === 'number' && item.aliases.length === item.values.length;
-  return (isNumeric && item.values[item.aliases.indexOf(value)]) || value;
+/** A member of a numeric enum is best written by its name, and any other by its value. The rest are aliases. */
+function enumValues(members: readonly (readonly [string, Scalar])[]): ValueRules {
+  const spellings = members.map(([name, value]) =>
+    name.trim() === String(value).trim() ? [value, value] : typeof value === 'number' ? [name, value] : [value, name],
+  );
+  const values = [...new Set(spellings.map(([best]) => best!))];
+  const aliases = spellings.map(([, other]) => other!).filter((one) => !values.includes(one));
+  return { values, aliases: aliases.length > 0 ? aliases : undefined };
 }
 
-function rulesOf(project: Project, field: SourceField, item: SourceShape, depth: number): ValueRules {
-  if (item.kind === 'enum') return { values: item.values, aliases: item.aliases.length > 0 ? item.aliases : undefined };
+/** Replaces each member of a numeric enum in a default value with its name. */
+function withMemberNames(value: unknown, members: ValueRules | undefined): unknown {
+  if (Array.isArray(value)) return value.map((one) => withMemberNames(one, members));
+  const { values = [], aliases = [] } = members ?? {};
+  return (typeof value === 'number' && aliases.length === values.length && values[aliases.indexOf(value)]) || value;
+}
+
+function rulesOf(project: Project, field: SourceField, depth: number): ValueRules {
   let type: TS.Type | undefined = field.type;
   for (let level = 0; level < depth; level++) type &&= itemType(project, type);
   return { values: literalsOf(type), ...(depth <= 1 && boundsOf(project, field.decorators, depth === 1)) };

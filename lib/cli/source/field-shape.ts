@@ -1,96 +1,65 @@
-import type TS from 'typescript';
-import { literalFields, type SourceField } from './class-fields.js';
+import { describeField, type FieldDeclaration } from '../../binding/describe-field.js';
+import type { PropertiesClass, SectionShape, Shape } from '../../binding/shape.js';
+import { AutoConfigError } from '../../errors/auto-config.error.js';
+import type { SourceField } from './class-fields.js';
 import { constantOf } from './constant.js';
-import { constraintsOn } from './constraints.js';
-import { follow } from './declarations.js';
+import { appliesToItems, isConstraint } from './constraints.js';
+import { placeOf } from './declarations.js';
 import type { Project } from './project.js';
-import { ANY, containerOf, enumShape, itemType, statedShape, typeShape, type SourceShape } from './value-shapes.js';
+import { constructorOf, designTypeOf, sourceNodeOf, standInType, standInValue, UnknownType } from './stand-ins.js';
 
-const CHECKED = { IsString: 'string', IsInt: 'number', IsNumber: 'number', IsBoolean: 'boolean' } as const;
+/** Stands in for the values that `@IsIn()` or `@IsEnum()` allows, when they are not constants. */
+const UNKNOWN_VALUE = '\0unknown';
 
-/**
- * The shape that the binder will give a field, or `undefined` where it will refuse the class.
- * The clues count in the order of binding/describe-class.ts, and TypeScript's types only where they reach run time.
- */
-export function fieldShape(project: Project, field: SourceField): SourceShape | undefined {
-  const { options, emitted, decorators } = field;
-  const initial = valueOf(project, field);
-  const stated = (option: string): SourceShape | undefined =>
-    options.has(option) ? statedShape(project, options.get(option)!) : undefined;
-  const is = (kind: string): boolean =>
-    [emitted, initial?.type].some((one) => one && containerOf(project, one) === kind);
-  const holding = (kind: 'list' | 'map', item?: SourceShape): SourceShape | undefined => item && { kind, item };
+/** A stand-in class has no fields. The caller reads them from the source, which also has their comments. */
+const describeClass = (type: PropertiesClass): SectionShape => ({ kind: 'section', type, fields: () => [] });
 
-  if (options.has('mapOf')) return holding('map', stated('mapOf'));
-  const shape = stated('type');
-  if (is('map')) return holding('map', shape ?? ofItems(project, field));
-  if (shape?.kind === 'list') return shape;
-  const declared = emitted && typeShape(project, emitted);
-  if (is('list') || (!declared && !initial && constraintsOn(project, decorators, true).length > 0))
-    return holding('list', shape ?? ofItems(project, field));
-  if (shape && shape.kind !== 'string' && shape.kind !== 'number') return shape;
-  const value = initial && ofValue(project, initial.node, initial.type);
-  const isObject = initial && (!value || value.kind === 'object');
-  const allowed = ofAllowed(project, field, false);
-  return (
-    (allowed === ANY && shape?.kind === 'string' ? shape : allowed) ??
-    shape ??
-    declared ??
-    (isObject ? ofTransformer(project, field) : undefined) ??
-    ofChecks(project, field, false) ??
-    value ??
-    ofTransformer(project, field) ??
-    ofCompiled(project, field)
-  );
+/** Asks the binder for the shape of a field. If the binder refuses the field, its error is added to `problems`. */
+export function fieldShape(project: Project, field: SourceField, problems: Set<string>): Shape {
+  const declaration = fieldDeclaration(project, field);
+  try {
+    return describeField(field.name, declaration).shape;
+  } catch (error) {
+    if (!(error instanceof AutoConfigError)) throw error;
+    if (!field.nodes.some((node) => node.getSourceFile().isDeclarationFile)) {
+      problems.add(`${error.message.split(` [${error.code}]`)[0]}: ${error.fix}`);
+      return describeClass(UnknownType);
+    }
+    // A declaration file keeps no decorators, so only the type is left. A number in it may as well be a duration.
+    const type = constructorOf(project, field.type.getNonNullableType());
+    const designType = type === String || type === Boolean || sourceNodeOf(type) ? type : UnknownType;
+    return describeField(field.name, { label: field.name, options: {}, initial: undefined, designType, describeClass })
+      .shape;
+  }
 }
 
-function valueOf(project: Project, { initial }: SourceField): { node: TS.Expression; type: TS.Type } | undefined {
-  if (!initial) return undefined;
-  const node = follow(project, initial);
-  if (/^(undefined|null)$/.test(node.getText())) return undefined;
-  return { node, type: project.checker.getTypeAtLocation(node).getNonNullableType() };
+/** Checks whether a shape depends on something that only running the code would reveal. */
+export function isUnknown(shape: Shape): boolean {
+  if (shape.kind === 'section') return !sourceNodeOf(shape.type);
+  return shape.kind === 'enum' && shape.members[0]![1] === UNKNOWN_VALUE;
 }
 
-function ofValue(project: Project, node: TS.Expression, type: TS.Type): SourceShape | undefined {
-  const fields = literalFields(project, node);
-  if (fields) return fields.length > 0 ? { kind: 'object', node, fields: () => fields } : undefined;
-  const members = type.isIntersection() ? type.types : [type];
-  return members.map((one) => typeShape(project, one)).find(Boolean) ?? ANY;
-}
-
-function ofItems(project: Project, field: SourceField): SourceShape | undefined {
-  const { ts, checker } = project;
-  const known = ofAllowed(project, field, true) ?? ofChecks(project, field, true) ?? ofTransformer(project, field);
-  const initial = valueOf(project, field);
-  if (known || !initial || /^(\[\]|\{\})$/.test(JSON.stringify(constantOf(project, initial.node)))) return known;
-  const first = ts.isArrayLiteralExpression(initial.node) ? initial.node.elements[0] : undefined;
-  if (first && !ts.isSpreadElement(first)) return ofValue(project, first, checker.getTypeAtLocation(first));
-  const item = itemType(project, initial.type);
-  return (item && typeShape(project, item)) ?? ANY;
-}
-
-function ofAllowed(project: Project, { decorators }: SourceField, each: boolean): SourceShape | undefined {
-  const found = constraintsOn(project, decorators, each).find(({ name }) => name === 'IsEnum' || name === 'IsIn');
-  if (!found) return undefined;
-  const allowed = constantOf(project, found.args[0]);
-  return allowed === undefined ? ANY : enumShape(allowed);
-}
-
-function ofChecks(project: Project, { decorators }: SourceField, each: boolean): SourceShape | undefined {
-  const found = constraintsOn(project, decorators, each).find(({ name }) => Object.hasOwn(CHECKED, name));
-  return found && { kind: CHECKED[found.name as keyof typeof CHECKED] };
-}
-
-function ofTransformer(project: Project, { decorators }: SourceField): SourceShape | undefined {
+function fieldDeclaration(project: Project, field: SourceField): FieldDeclaration {
   const { ts } = project;
-  const thunk = decorators.find(({ name }) => name === 'Type')?.args[0];
-  if (!thunk) return undefined;
-  return ts.isArrowFunction(thunk) && !ts.isBlock(thunk.body) ? statedShape(project, thunk.body) : ANY;
-}
-
-/** A declaration file keeps no decorators, so a number in it may as well be a duration. */
-function ofCompiled(project: Project, { nodes, type }: SourceField): SourceShape | undefined {
-  if (!nodes.some((node) => node.getSourceFile().isDeclarationFile)) return undefined;
-  const shape = typeShape(project, type.getNonNullableType());
-  return shape && shape.kind !== 'number' ? shape : ANY;
+  const options = Object.fromEntries([...field.options].map(([name, value]) => [name, standInType(project, value)]));
+  // Whichever values are allowed, those of a field with `type: String` are strings.
+  const unknownValues = options.type === String ? undefined : [UNKNOWN_VALUE];
+  const typeFunction = field.decorators.find(({ name }) => name === 'Type')?.args[0];
+  return {
+    label: `${field.name} (${placeOf(field.nodes[0]!)})`,
+    options,
+    initial: field.initial && standInValue(project, field.initial),
+    designType: field.emittedAnnotation && designTypeOf(project, field.emittedAnnotation),
+    constraints: field.decorators.filter(isConstraint).map((call) => ({
+      name: call.name.replace(/^Is/, 'is'),
+      each: appliesToItems(project, call),
+      constraints: [constantOf(project, call.args[0]) ?? unknownValues],
+    })),
+    transformerType: () =>
+      typeFunction &&
+      (ts.isArrowFunction(typeFunction) && !ts.isBlock(typeFunction.body)
+        ? standInType(project, typeFunction.body)
+        : UnknownType),
+    describeClass,
+  };
 }
