@@ -4,30 +4,32 @@ import type { ReportedConfiguration, ReportJson } from '../conditions-report.js'
 import type { Wire } from '../wiring.js';
 import { SCRIPT, STYLE } from './assets.js';
 import { Markup, markup } from './markup.js';
-import { picture } from './picture.js';
+import { moduleDiagram } from './module-diagram.js';
+import { readableReport, readableWires } from './readable-tokens.js';
 
 export const PAGE_MARK = '<meta name="generator" content="nestjs-autoconfig 1">';
 
-export interface PageFacts {
+export interface PageContent {
   readonly application: string;
   readonly profiles: readonly string[];
   readonly report: ReportJson;
   readonly wires: readonly Wire[];
-  /** With masked values. */
+  /** The values of these properties are already masked. */
   readonly properties: readonly InspectedProperty[];
 }
 
-/** One page that needs no other file and no network. */
-export function reportPage({ application, profiles, report, wires, properties }: PageFacts): string {
+/** Renders the report as one HTML page that needs no other file and no network. */
+export function reportPage({ application, profiles, report, wires, properties }: PageContent): string {
+  const { configurations } = readableReport(report);
   const byStatus = (title: string): [string, Markup[], number] => {
-    const items = report.configurations.filter(({ status }) => status === title.toLowerCase()).map(configuration);
+    const items = configurations.filter(({ status }) => status === title.toLowerCase()).map(configuration);
     return [title, items, items.length];
   };
-  const replaced = report.configurations.flatMap(({ name, providers }) =>
+  const replaced = configurations.flatMap(({ name, providers }) =>
     providers.filter(({ status }) => status === 'replaced').map(({ token, reason }) => [token, name, reason]),
   );
   const sections: [title: string, content: Markup | Markup[], count?: number][] = [
-    ['Modules', picture(wires, new Set(report.configurations.map(({ name }) => name)))],
+    ['Modules', moduleDiagram(readableWires(wires), new Set(configurations.map(({ name }) => name)))],
     ['Replaced', table(['Provider', 'Default of', 'Why'], replaced), replaced.length],
     ...['Applied', 'Skipped', 'Excluded'].map(byStatus),
     [
@@ -75,7 +77,7 @@ ${providers.map((one) => markup`<li>· <code>${one.token}</code> ${one.status}${
 </ul></details>\n`;
 }
 
-function table(heads: readonly string[], rows: readonly string[][]): Markup {
-  return markup`<table><thead><tr>${heads.map((head) => markup`<th scope="col">${head}</th>`)}</tr></thead>
+function table(headings: readonly string[], rows: readonly string[][]): Markup {
+  return markup`<table><thead><tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
 <tbody>${rows.map((cells) => markup`<tr data-filter>${cells.map((cell) => markup`<td>${cell} </td>`)}</tr>\n`)}</tbody></table>`;
 }

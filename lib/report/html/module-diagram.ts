@@ -3,8 +3,8 @@ import { markup, type Markup } from './markup.js';
 
 const [ROW, WIDTH, GAP, TOP] = [34, 280, 90, 30];
 
-/** Three columns: who provides, each token that crosses from one module to another, and who injects it. */
-export function picture(all: readonly Wire[], configurations: ReadonlySet<string>): Markup {
+/** Draws each token that crosses from one module to another, with its providers on the left and its users on the right. */
+export function moduleDiagram(all: readonly Wire[], configurations: ReadonlySet<string>): Markup {
   const wires = all
     .filter(({ to, replaces }) => to.length + replaces.length > 0)
     .sort((a, b) => a.from[0]!.localeCompare(b.from[0]!, 'en'));
@@ -36,9 +36,9 @@ export function picture(all: readonly Wire[], configurations: ReadonlySet<string
   const description = wires
     .map(({ token, from, to }) => `${token} from ${from.join(', ')} to ${to.join(', ') || 'nobody'}`)
     .join('; ');
-  const heads = ['Provided by', 'Provider', 'Injected into'].map(
+  const headings = ['Provided by', 'Provider', 'Injected into'].map(
     (head, column) => markup`<text class="head" x="${left(column) + WIDTH / 2}" y="16">${head}</text>`,
   );
   return markup`<p>Your modules are grey, and configurations green.</p>
-    <svg role="img" aria-label="${description}" viewBox="0 0 ${left(2) + WIDTH + 2} ${height}">${heads}${tokens}${modules(providers, 0)}${modules(users, 2)}</svg>`;
+    <svg role="img" aria-label="${description}" viewBox="0 0 ${left(2) + WIDTH + 2} ${height}">${headings}${tokens}${modules(providers, 0)}${modules(users, 2)}</svg>`;
 }
