@@ -144,11 +144,8 @@ function shapeOfAllowedValues({ constraints = [] }: FieldDeclaration, each: bool
 }
 
 function shapeOfConstraints(field: FieldDeclaration, each: boolean): Shape | undefined {
-  const { constraints = [] } = field;
-  return shapeOfType(
-    constraints.map((one) => !!one.each === each && TYPE_BY_CONSTRAINT[one.name ?? '']).find(Boolean),
-    field,
-  );
+  const types = field.constraints?.map((one) => !!one.each === each && TYPE_BY_CONSTRAINT[one.name ?? '']);
+  return shapeOfType(types?.find(Boolean), field);
 }
 
 function shapeOfValue(value: unknown, field: FieldDeclaration): Shape | undefined {

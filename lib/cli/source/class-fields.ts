@@ -26,8 +26,16 @@ export function lineageOf(project: Project, declaration: TS.ClassLikeDeclaration
   return [...new Set([declaration, ...parents.flatMap((parent) => lineageOf(project, parent))])];
 }
 
-/** The fields that the binder will see, inherited ones included. */
-export function classFields(project: Project, declaration: TS.ClassLikeDeclaration): SourceField[] {
+/** Returns the fields that the binder will see in a class, with inherited ones, or in a literal such as `{ size: 5 }`. */
+export function fieldsOf(project: Project, node: TS.Node): SourceField[] {
+  if (project.ts.isClassLike(node)) return classFields(project, node);
+  return [...(membersOf(project, node as TS.Expression) ?? [])].map(([name, initial]) => {
+    const type = project.checker.getContextualType(initial) ?? project.checker.getTypeAtLocation(initial);
+    return { name, nodes: [initial.parent], decorators: [], options: new Map(), initial, type };
+  });
+}
+
+function classFields(project: Project, declaration: TS.ClassLikeDeclaration): SourceField[] {
   const { ts, checker, options } = project;
   const fields = new Map<string, SourceField>();
   const instance = instanceType(project, declaration);
@@ -62,14 +70,6 @@ export function classFields(project: Project, declaration: TS.ClassLikeDeclarati
   return [...fields.values()]
     .map((field) => ({ ...field, initial: assigned.get(field.name) ?? field.initial }))
     .filter((field) => isSeen(project, field));
-}
-
-/** The fields of an initial value such as `{ size: 5 }`. */
-export function literalFields(project: Project, literal: TS.Expression): SourceField[] {
-  return [...(membersOf(project, literal) ?? [])].map(([name, initial]) => {
-    const type = project.checker.getContextualType(initial) ?? project.checker.getTypeAtLocation(initial);
-    return { name, nodes: [initial.parent], decorators: [], options: new Map(), initial, type };
-  });
 }
 
 function instanceType({ checker }: Project, declaration: TS.ClassLikeDeclaration): TS.Type {

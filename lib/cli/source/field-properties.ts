@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import type { Shape } from '../../binding/shape.js';
 import { kebabCase } from '../../properties/name.js';
 import type { PropertyMetadata, Scalar, ValueRules } from '../metadata/format.js';
-import { classFields, literalFields, type SourceField } from './class-fields.js';
+import { fieldsOf, type SourceField } from './class-fields.js';
 import { constantOf } from './constant.js';
 import { boundsOf, refusesAbsence } from './constraints.js';
 import { commentOf, follow, membersOf, tagOf } from './declarations.js';
@@ -22,14 +22,9 @@ export interface Section {
 }
 
 /** The property of each field, followed by those below it. */
-export function fieldProperties(
-  project: Project,
-  fields: readonly SourceField[],
-  section: Section,
-  problems: Set<string>,
-): PropertyMetadata[] {
+export function fieldProperties(project: Project, section: Section, problems: Set<string>): PropertyMetadata[] {
   const given = overridesIn(project, section.initial);
-  return fields.flatMap((field) => {
+  return fieldsOf(project, section.path.at(-1)!).flatMap((field) => {
     const key = [section.key, kebabCase(field.name)].filter(Boolean).join('.');
     const { containers, item } = unwrap(fieldShape(project, field, problems));
     const node = item.kind === 'section' ? sourceNodeOf(item.type) : undefined;
@@ -38,14 +33,13 @@ export function fieldProperties(
     const members = item.kind === 'enum' && kind === 'enum' ? enumValues(item.members) : undefined;
     const initial = given.get(field.name) ?? field.initial;
     // What cannot be read might be true.
-    const secret = section.secret || (field.options.has('secret') && option(project, field, 'secret') !== false);
+    const secretOption = field.options.get('secret');
+    const secret = section.secret || (secretOption && constantOf(project, secretOption) !== false);
 
     const itemKey = key + containers.map((container) => (container === 'list' ? '[*]' : '.*')).join('');
     const inner = { key: itemKey, secret, initial: containers.length === 0 ? initial : undefined };
     const below =
-      node && !isRecursive
-        ? fieldProperties(project, fieldsOf(project, node), { ...inner, path: [...section.path, node] }, problems)
-        : [];
+      node && !isRecursive ? fieldProperties(project, { ...inner, path: [...section.path, node] }, problems) : [];
     const value = secret || below.some((one) => one.secret) ? undefined : constantOf(project, initial);
     const isShown = !node || (containers.length > 0 && !isRecursive);
     const property: PropertyMetadata = {
@@ -60,14 +54,6 @@ export function fieldProperties(
     };
     return [property, ...below];
   });
-}
-
-function fieldsOf(project: Project, node: TS.Node): SourceField[] {
-  return project.ts.isClassLike(node) ? classFields(project, node) : literalFields(project, node as TS.Expression);
-}
-
-function option(project: Project, { options }: SourceField, name: string): unknown {
-  return constantOf(project, options.get(name));
 }
 
 function unwrap(shape: Shape, containers: string[] = []): { containers: string[]; item: Shape } {
@@ -105,7 +91,7 @@ function rulesOf(project: Project, field: SourceField, depth: number): ValueRule
 }
 
 function deprecationOf(project: Project, field: SourceField): string | true | undefined {
-  const stated = option(project, field, 'deprecated');
+  const stated = constantOf(project, field.options.get('deprecated'));
   if (stated === false) return undefined;
   if (typeof stated === 'string' && stated !== '') return stated;
   return field.nodes.map((node) => tagOf(project, node, 'deprecated')).find(Boolean) ?? (stated === true || undefined);

@@ -16,21 +16,20 @@ const describeClass = (type: PropertiesClass): SectionShape => ({ kind: 'section
 
 /** Asks the binder for the shape of a field. If the binder refuses the field, its error is added to `problems`. */
 export function fieldShape(project: Project, field: SourceField, problems: Set<string>): Shape {
-  const declaration = fieldDeclaration(project, field);
   try {
-    return describeField(field.name, declaration).shape;
+    return describeField(field.name, fieldDeclaration(project, field)).shape;
   } catch (error) {
     if (!(error instanceof AutoConfigError)) throw error;
-    if (!field.nodes.some((node) => node.getSourceFile().isDeclarationFile)) {
-      problems.add(`${error.message.split(` [${error.code}]`)[0]}: ${error.fix}`);
-      return describeClass(UnknownType);
-    }
-    // A declaration file keeps no decorators, so only the type is left. A number in it may as well be a duration.
-    const type = constructorOf(project, field.type.getNonNullableType());
-    const designType = type === String || type === Boolean || sourceNodeOf(type) ? type : UnknownType;
-    return describeField(field.name, { label: field.name, options: {}, initial: undefined, designType, describeClass })
-      .shape;
+    if (field.nodes.some((node) => node.getSourceFile().isDeclarationFile)) return compiledShape(project, field);
+    problems.add(`${error.message.split(` [${error.code}]`)[0]}: ${error.fix}`);
+    return describeClass(UnknownType);
   }
+}
+
+/** A declaration file keeps no decorators to show the binder. A number in it may be a duration, so it stays unknown. */
+function compiledShape(project: Project, field: SourceField): Shape {
+  const type = (constructorOf(project, field.type.getNonNullableType()) ?? UnknownType) as PropertiesClass;
+  return type === String ? { kind: 'string' } : type === Boolean ? { kind: 'boolean' } : describeClass(type);
 }
 
 /** Checks whether a shape depends on something that only running the code would reveal. */
@@ -45,6 +44,7 @@ function fieldDeclaration(project: Project, field: SourceField): FieldDeclaratio
   // Whichever values are allowed, those of a field with `type: String` are strings.
   const unknownValues = options.type === String ? undefined : [UNKNOWN_VALUE];
   const typeFunction = field.decorators.find(({ name }) => name === 'Type')?.args[0];
+  const body = typeFunction && ts.isArrowFunction(typeFunction) ? typeFunction.body : undefined;
   return {
     label: `${field.name} (${placeOf(field.nodes[0]!)})`,
     options,
@@ -55,11 +55,7 @@ function fieldDeclaration(project: Project, field: SourceField): FieldDeclaratio
       each: appliesToItems(project, call),
       constraints: [constantOf(project, call.args[0]) ?? unknownValues],
     })),
-    transformerType: () =>
-      typeFunction &&
-      (ts.isArrowFunction(typeFunction) && !ts.isBlock(typeFunction.body)
-        ? standInType(project, typeFunction.body)
-        : UnknownType),
+    transformerType: () => typeFunction && (body && !ts.isBlock(body) ? standInType(project, body) : UnknownType),
     describeClass,
   };
 }

@@ -3,7 +3,7 @@ import { parseName } from '../../properties/name.js';
 import type { GroupMetadata, Metadata, PropertyMetadata } from '../metadata/format.js';
 import { findKey, keyTree } from '../metadata/key-tree.js';
 import { decoratorsOf } from './calls.js';
-import { classFields, lineageOf } from './class-fields.js';
+import { lineageOf } from './class-fields.js';
 import { canonicalKey, conditionKeys } from './condition-keys.js';
 import { constantOf } from './constant.js';
 import { commentOf, nodesIn, placeOf } from './declarations.js';
@@ -38,7 +38,7 @@ export function readSource(project: Project): SourceMetadata {
     }
     const prefix = canonicalKey(text.trim().replace(/\.$/, ''));
     groups.push({ prefix, class: name, description: commentOf(node) });
-    for (const one of fieldProperties(project, classFields(project, node), { key: prefix, path: [node] }, problems)) {
+    for (const one of fieldProperties(project, { key: prefix, path: [node] }, problems)) {
       const first = bound.get(one.key) ?? one;
       bound.set(one.key, one.secret ? { ...first, default: undefined, secret: true } : first);
     }
