@@ -2,7 +2,7 @@ import { AutoConfigError } from '../errors/auto-config.error.js';
 import { formatName, idOf, isIndex, type Name } from '../properties/name.js';
 import { rivalAt, type Expand, type Position } from '../properties/position.js';
 import type { Entry } from '../properties/source.js';
-import { convert, expectation } from './convert.js';
+import { convert, describeExpected } from './convert.js';
 import type { Findings } from './findings.js';
 import { scalarEntries, sectionKeys } from './map-keys.js';
 import {
@@ -17,14 +17,14 @@ import {
 
 type Fields = Record<string, unknown>;
 
-/** Builds values from properties. Each method gives `undefined` where the sources say nothing that it can use. */
+/** Builds typed values from properties. Each method returns `undefined` if no source has a usable value. */
 export class Binder {
   constructor(
     private readonly expand: Expand,
     private readonly findings: Findings,
   ) {}
 
-  /** Sets the fields of `target`, and says whether there was any to set. */
+  /** Sets the fields of `target`, and returns whether any of them was set. */
   fill(target: object, shape: SectionShape, position: Position, name: Name): boolean {
     let isSet = false;
     for (const field of shape.fields()) {
@@ -124,12 +124,12 @@ export class Binder {
         else if (at.spots.length > 0) set(key, this.bind(item, at, [...name, key], values.get(key)));
       }
     }
-    // Unlike an assignment, this makes `__proto__` a key like any other.
+    // Unlike an assignment, `Object.fromEntries` treats `__proto__` as a key like any other.
     return asMap ? values : Object.fromEntries(values);
   }
 
   private section(shape: SectionShape, position: Position, name: Name, initial: unknown): unknown {
-    // A copy, since the initial value may be shared with other instances and other applications.
+    // The initial value is copied, because it may be shared with other instances and other applications.
     const target = Object.assign(shape.type ? new shape.type() : {}, initial);
     return this.fill(target, shape, position, name) ? target : undefined;
   }
@@ -146,7 +146,7 @@ export class Binder {
 
   private converted(text: string | undefined, shape: ScalarShape, entry: Entry, name: Name): unknown {
     if (text === undefined || (shape.kind !== 'string' && text.trim() === '')) return undefined;
-    return convert(text, shape) ?? this.findings.reject(name, `must be ${expectation(text, shape)}`, entry.origin);
+    return convert(text, shape) ?? this.findings.reject(name, `must be ${describeExpected(text, shape)}`, entry.origin);
   }
 }
 

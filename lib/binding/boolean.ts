@@ -1,4 +1,4 @@
-/** `undefined` for text that means neither. */
+/** Parses words such as `true`, `no` or `on`. It returns `undefined` for any other text. */
 export function parseBoolean(text: string): boolean | undefined {
   const word = text.trim().toLowerCase();
   if (['true', 'yes', 'on', '1'].includes(word)) return true;

@@ -2,7 +2,10 @@ import { invalidPropertiesClass } from './invalid-properties.error.js';
 
 const PREFIX = Symbol.for('nestjs-autoconfig.prefix');
 
-/** Records the prefix of a properties class. The public decorator of this name also watches for one that is never bound. */
+/**
+ * Records the prefix of a properties class. The public decorator of the same name calls this one, and also watches for
+ * a class that is never bound.
+ */
 export function ConfigurationProperties(prefix: string): ClassDecorator {
   return (type) => {
     if (typeof prefix !== 'string' || /[\s$]|^\.|\.\./.test(prefix.trim())) {
@@ -12,7 +15,7 @@ export function ConfigurationProperties(prefix: string): ClassDecorator {
   };
 }
 
-/** The prefix of a `@ConfigurationProperties` class or of one that extends it, and `undefined` for anything else. */
+/** Returns the prefix of a `@ConfigurationProperties` class or of a subclass, and `undefined` for anything else. */
 export function prefixOf(value: unknown): string | undefined {
   return typeof value === 'function' ? (value as { [PREFIX]?: string })[PREFIX] : undefined;
 }

@@ -2,18 +2,18 @@ import type { MetadataStorage } from 'class-validator';
 
 export type Constraint = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 
-/** The parts of a class-validator decorator that matter for the type of a field. */
+/** These are the parts of a class-validator decorator that matter for the type of a field. */
 export type FieldConstraint = Pick<Constraint, 'name' | 'each' | 'constraints'> &
   Partial<Pick<Constraint, 'constraintCls'>>;
 
 const known = new WeakMap<object, Map<string, Constraint[]>>();
 
-/** Every copy of class-validator shares this, so it can be read without loading the package. */
+/** class-validator keeps its metadata in a global variable, so we can read it without loading the package. */
 function storage(): MetadataStorage | undefined {
   return (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
 }
 
-/** The class-validator decorators of a class and of those it extends, by field. */
+/** Returns the class-validator decorators of each field of a class, including inherited ones. */
 export function constraintsOf(type: object): ReadonlyMap<string, readonly Constraint[]> {
   let byField = known.get(type);
   if (!byField) {

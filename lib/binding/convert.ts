@@ -3,7 +3,7 @@ import { parseBoolean } from './boolean.js';
 import { parseDataSize, parseDuration, parseNumber } from './quantities.js';
 import type { ScalarShape } from './shape.js';
 
-/** The value that `text` stands for, or `undefined` if it is not of that type. */
+/** Converts text to a value of the given shape. It returns `undefined` if the text is not of that type. */
 export function convert(text: string, shape: ScalarShape): string | number | boolean | undefined {
   switch (shape.kind) {
     case 'string':
@@ -20,7 +20,7 @@ export function convert(text: string, shape: ScalarShape): string | number | boo
       const word = text.trim();
       const only = (matches: typeof shape.members): string | number | undefined =>
         new Set(matches.map(([, value]) => value)).size === 1 ? matches[0]![1] : undefined;
-      // To `idOf`, -1 is 1.
+      // Only words are matched loosely. `idOf` drops dashes, so it would take -1 for 1.
       const isLike = (other: string | number): boolean =>
         /[a-z]/i.test(word) && idOf(String(other).trim()) === idOf(word);
       return (
@@ -32,8 +32,8 @@ export function convert(text: string, shape: ScalarShape): string | number | boo
   }
 }
 
-/** Completes "… must be", for text that `convert` has refused. */
-export function expectation(text: string, shape: ScalarShape): string {
+/** Describes what was expected of text that `convert` has refused. The result follows the words "must be". */
+export function describeExpected(text: string, shape: ScalarShape): string {
   const comma = /\d,\d/.test(text) ? ', with a point for decimals and no comma' : '';
   if (shape.kind === 'enum') return `one of ${allowedValues(shape).join(', ')}`;
   if (shape.kind === 'duration') return `a duration such as 500ms, 30s or 1h30m${comma}`;
@@ -42,7 +42,7 @@ export function expectation(text: string, shape: ScalarShape): string {
   return /^\s*[+-]?\d+\s*$/.test(text) ? 'a number small enough to be held exactly' : `a number${comma}`;
 }
 
-/** As they are best written in a file. */
+/** Lists the values of an enum as they are best written in a file. A numeric member is listed by its name. */
 export function allowedValues({ members }: Extract<ScalarShape, { kind: 'enum' }>): string[] {
   return members.map(([name, value]) => (typeof value === 'number' ? name.trim() : value));
 }

@@ -1,6 +1,6 @@
 import { AutoConfigError } from '../errors/auto-config.error.js';
 
-/** Each problem starts with its key. */
+/** Creates the error for properties with invalid values. Each problem must start with its key. */
 export function invalidProperties(problems: readonly string[]): AutoConfigError {
   return new AutoConfigError({
     code: 'AUTOCONFIG_INVALID_PROPERTIES',
@@ -11,7 +11,7 @@ export function invalidProperties(problems: readonly string[]): AutoConfigError 
   });
 }
 
-/** A mistake of the class's author, rather than of whoever sets the properties. */
+/** Creates the error for a mistake in a properties class itself, rather than in the values that are set. */
 export function invalidPropertiesClass(culprit: string, problem: string, fix: string): AutoConfigError {
   return new AutoConfigError({
     code: 'AUTOCONFIG_INVALID_PROPERTIES_CLASS',

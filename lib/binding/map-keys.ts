@@ -7,8 +7,8 @@ import type { Shape } from './shape.js';
 const flatId = (key: string): string => idOf(key).replaceAll('.', '');
 
 /**
- * The entries of a map of single values, by key. All parts below the map make one key, spelled as in the highest
- * source that is not a variable. A variable overrides whichever key has the same letters.
+ * Finds the entry for each key of a map of single values. All parts below the map make one key, spelled as in the
+ * highest source that is not a variable. A variable overrides whichever key has the same letters.
  */
 export function scalarEntries(position: Position, initialKeys: readonly string[]): Map<string, Entry | undefined> {
   const found = new Map<string, Entry | undefined>(initialKeys.map((key) => [key, undefined]));
@@ -50,7 +50,7 @@ export function scalarEntries(position: Position, initialKeys: readonly string[]
   return found;
 }
 
-/** The keys of a map of sections or lists, each with all its spellings in the one source that names it. */
+/** Lists the keys of a map of sections or lists. Each comes with all its spellings in the highest source that has it. */
 export function sectionKeys(position: Position, item: Shape, initialKeys: readonly string[]): string[][] {
   const keys = new Map(initialKeys.map((key) => [idOf(key), [key]]));
   const isVariable = ({ source }: Spot): boolean => !!source.traits.variables;

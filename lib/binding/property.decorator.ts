@@ -9,11 +9,17 @@ type SingleType =
   | (new () => object)
   | Readonly<Record<string, string | number>>;
 
-/** `String`, `Number`, `Boolean`, a class, an enum, `'duration'` (ms), `'data-size'` (bytes), or a list as `[type]`. */
+/**
+ * A property's type is `String`, `Number`, `Boolean`, a class, an enum, `'duration'` (in milliseconds), `'data-size'`
+ * (in bytes), or a list, written as `[type]`.
+ */
 export type PropertyType = SingleType | readonly [PropertyType];
 
 export interface PropertyOptions {
-  /** Default: from decorator metadata, class-transformer's `@Type`, class-validator's decorators or the initial value. */
+  /**
+   * Sets the type of the field. Default: the type that decorator metadata, class-transformer's `@Type`,
+   * class-validator's decorators or the initial value shows.
+   */
   type?: PropertyType;
   /** Makes the field a map from any key to this type. */
   mapOf?: PropertyType;
@@ -36,7 +42,7 @@ export function Property(options: PropertyOptions = {}): PropertyDecorator {
   };
 }
 
-/** What `@Property` says of each field. A subclass may change single options. */
+/** Returns the `@Property` options of each field. A subclass inherits them, and may override single options. */
 export function declaredFields(prototype: object | null): Map<string, PropertyOptions> {
   if (prototype === null) return new Map();
   const fields = declaredFields(Object.getPrototypeOf(prototype) as object | null);

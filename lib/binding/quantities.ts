@@ -1,7 +1,7 @@
 // Each parser gives `undefined` for text that it cannot read exactly.
 
 export const DECIMAL = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
-/** No real quantity is longer, and the patterns below then need not be linear. */
+/** Longer text is refused, so that the regular expressions below cannot be made to run slowly. */
 const MAX_LENGTH = 100;
 
 const MILLISECONDS: [RegExp, number][] = [
@@ -24,49 +24,49 @@ const DATA_SIZE = new RegExp(`^(${DECIMAL})\\s*(?:([kmgtp])(?:i?b|i)?|b|bytes?)?
 
 export function parseNumber(text: string): number | undefined {
   if (/^\d{1,15}$/.test(text)) return Number(text);
-  return signed(text, (digits) => {
+  return parseSigned(text, (digits) => {
     const plain = digits.replace(/(?<=\d)_(?=\d)/g, '');
     if (!/^(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(plain)) return undefined;
-    // A long id would silently lose its last digits.
-    return /^(?:\d+$|0[xob])/.test(plain) ? exact(Number(plain)) : Number(plain);
+    // An integer must be exact, or a long id would silently lose its last digits.
+    return /^(?:\d+$|0[xob])/.test(plain) ? ifExact(Number(plain)) : Number(plain);
   });
 }
 
-/** In milliseconds. */
+/** Parses a duration such as `30s` or `PT1H` into milliseconds. */
 export function parseDuration(text: string): number | undefined {
-  return signed(text, (rest) => {
-    if (new RegExp(`^${DECIMAL}$`).test(rest)) return exact(Number(rest));
+  return parseSigned(text, (rest) => {
+    if (new RegExp(`^${DECIMAL}$`).test(rest)) return ifExact(Number(rest));
     const iso = ISO_DURATION.exec(rest);
-    if (iso) return total(['d', 'h', 'm', 's'].map((unit, index) => [iso[index + 1] ?? '0', unit]));
+    if (iso) return totalMilliseconds(['d', 'h', 'm', 's'].map((unit, index) => [iso[index + 1] ?? '0', unit]));
     const parts = [...rest.matchAll(DURATION_PART)];
     const isWhole = rest !== '' && parts.map(([part]) => part).join('') === rest;
-    return isWhole ? total(parts.map(([, amount, unit]) => [amount!, unit!])) : undefined;
+    return isWhole ? totalMilliseconds(parts.map(([, amount, unit]) => [amount!, unit!])) : undefined;
   });
 }
 
-/** In bytes. Every unit is a power of 1024. */
+/** Parses a size such as `10MB` into bytes. Every unit is a power of 1024. */
 export function parseDataSize(text: string): number | undefined {
-  return signed(text, (rest) => {
+  return parseSigned(text, (rest) => {
     const [, amount, unit = ' '] = DATA_SIZE.exec(rest) ?? [];
     const bytes = Number(amount) * 1024 ** ' kmgtp'.indexOf(unit);
-    // 1.500 bytes is likely a thousand and a half.
-    return unit === ' ' && amount?.includes('.') ? undefined : exact(Math.round(bytes));
+    // A fraction of a byte is refused, because `1.500` probably means fifteen hundred.
+    return unit === ' ' && amount?.includes('.') ? undefined : ifExact(Math.round(bytes));
   });
 }
 
-function total(parts: [amount: string, unit: string][]): number | undefined {
+function totalMilliseconds(parts: [amount: string, unit: string][]): number | undefined {
   let sum = 0;
   for (const [amount, unit] of parts)
     sum += Number(amount) * (MILLISECONDS.find(([names]) => names.test(unit))?.[1] ?? NaN);
-  // 1.1 × 1000 is not 1100 in floating point.
-  return exact(Number.isInteger(sum) ? sum : Number(sum.toPrecision(15)));
+  // Rounding removes the floating-point error of a product such as 1.1 × 1000.
+  return ifExact(Number.isInteger(sum) ? sum : Number(sum.toPrecision(15)));
 }
 
-function exact(value: number): number | undefined {
+function ifExact(value: number): number | undefined {
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : undefined;
 }
 
-function signed(text: string, parse: (unsigned: string) => number | undefined): number | undefined {
+function parseSigned(text: string, parse: (unsigned: string) => number | undefined): number | undefined {
   const trimmed = text.trim().toLowerCase();
   const value = trimmed.length > MAX_LENGTH ? undefined : parse(trimmed.replace(/^[+-]/, ''));
   if (value === undefined || !Number.isFinite(value)) return undefined;

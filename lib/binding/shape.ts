@@ -20,19 +20,19 @@ export interface MapShape {
 
 export interface SectionShape {
   readonly kind: 'section';
-  /** Absent for a plain object. */
+  /** This is the class to instantiate. A plain object has none. */
   readonly type?: PropertiesClass;
-  /** Read late, since a class may contain itself. */
+  /** The fields are described only when they are needed, because a class may contain itself. */
   fields(): readonly Field[];
 }
 
-/** What a property is bound to. */
+/** A shape describes the type that a property is bound to. */
 export type Shape = ScalarShape | ListShape | MapShape | SectionShape;
 
 export interface Field extends Pick<PropertyOptions, 'secret' | 'deprecated'> {
-  /** In the class. */
+  /** This is the name in the class, such as `maxSize`. */
   readonly name: string;
-  /** In a key. */
+  /** This is the name as a part of a key, such as `max-size`. */
   readonly part: string;
   readonly id: string;
   readonly shape: Shape;

@@ -7,54 +7,56 @@ import { isScalar, type Field, type PropertiesClass, type SectionShape, type Sha
 
 export interface KnownKeys {
   readonly types: readonly PropertiesClass[];
-  /** Keys that something reads without a class. All that is below them counts as known. */
+  /** These keys are read without a properties class. Every key below them counts as known too. */
   readonly keys: readonly string[];
 }
 
-/** What is known at one key. */
-interface Known {
+/** A node in the tree of known keys. It has the shapes of the classes whose prefix ends at this key. */
+interface KnownKeyNode {
   readonly part: string;
-  readonly children: Map<string, Known>;
+  readonly children: Map<string, KnownKeyNode>;
   readonly shapes: SectionShape[];
-  isOpen?: boolean;
+  allowsAnyKey?: boolean;
 }
 
-/** Where a key stops making sense, and the names that would have. */
-interface Miss {
+/** A mismatch records which part of a key is unknown, and which names would have been valid there. */
+interface Mismatch {
   readonly depth: number;
   readonly names: () => string[];
 }
 
-/** Suggestions cost far more than look-ups, and nobody reads a thousand. */
+/** Finding a suggestion is slow, so only this many warnings get one. */
 const MAX_SUGGESTIONS = 50;
 
 /** Describes each key that sits under a known prefix, or under `nest`, but that nothing reads. */
 export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKeys): string[] {
-  const root: Known = { part: '', children: new Map(), shapes: [] };
-  const nodeAt = (name: Name): Known =>
+  const root: KnownKeyNode = { part: '', children: new Map(), shapes: [] };
+  const nodeAt = (name: Name): KnownKeyNode =>
     name.reduce((node, part) => {
       if (!node.children.has(idOf(part))) node.children.set(idOf(part), { part, children: new Map(), shapes: [] });
       return node.children.get(idOf(part))!;
     }, root);
   nodeAt(['nest']).shapes.push({ kind: 'section', fields: () => [] });
   for (const type of types) nodeAt(prefixName(type)).shapes.push(describeClass(type));
-  for (const key of keys) nodeAt(parseName(key)).isOpen = true;
+  for (const key of keys) nodeAt(parseName(key)).allowsAnyKey = true;
 
   const lines: string[] = [];
   for (const entry of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
-    if (isPlainlyKnown(entry.name, root)) continue;
+    if (isKnownToFirstClass(entry.name, root)) continue;
     if (isValueOfPrefix(entry, root)) {
       lines.push(
         `${formatName(entry.name)} has keys of its own, so its value is ignored (${entry.origin}): set those keys, in YAML with a space after each colon`,
       );
       continue;
     }
-    const misses = missesOf(entry, root);
-    if (misses.length === 0) continue;
+    const mismatches = mismatchesOf(entry, root);
+    if (mismatches.length === 0) continue;
     const { name, origin } = entry;
-    const depth = Math.max(...misses.map((miss) => miss.depth));
+    const depth = Math.max(...mismatches.map((mismatch) => mismatch.depth));
     const names =
-      lines.length < MAX_SUGGESTIONS ? misses.flatMap((miss) => (miss.depth === depth ? miss.names() : [])) : [];
+      lines.length < MAX_SUGGESTIONS
+        ? mismatches.flatMap((mismatch) => (mismatch.depth === depth ? mismatch.names() : []))
+        : [];
     const nearest = nearestName(name.slice(depth).join('-'), names);
     const instead = nearest === undefined ? nearestName(name[depth] ?? '', names) : undefined;
     const meant =
@@ -66,75 +68,78 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
   return lines;
 }
 
-/** As in `nest.schedule: false`. An argument of one word, such as `--port=80`, may be meant for the program itself. */
-function isValueOfPrefix(entry: Entry, root: Known): boolean {
+/**
+ * Checks whether a value is set on a prefix itself, as in `nest.schedule: false`. An argument of one word, such as
+ * `--port=80`, does not count, because it may be meant for the program.
+ */
+function isValueOfPrefix(entry: Entry, root: KnownKeyNode): boolean {
   const { name, origin } = entry;
-  let node: Known | undefined = root;
+  let node: KnownKeyNode | undefined = root;
   for (let depth = 0; node && depth < name.length; depth++) {
-    if (node.shapes.some((shape) => !missIn(shape, name, depth))) return false;
+    if (node.shapes.some((shape) => !mismatchIn(shape, name, depth))) return false;
     node = node.children.get(idOf(name[depth]!));
   }
-  if (!node || node.isOpen || node.shapes.length === 0) return false;
+  if (!node || node.allowsAnyKey || node.shapes.length === 0) return false;
   return entry.value.trim() !== '' && !(name.length === 1 && origin.startsWith('argument '));
 }
 
-/** The usual case, which needs nothing collected. */
-function isPlainlyKnown(name: Name, root: Known): boolean {
-  let node: Known | undefined = root;
+/** Checks quickly for the usual case, in which the first class with a matching prefix has the key. */
+function isKnownToFirstClass(name: Name, root: KnownKeyNode): boolean {
+  let node: KnownKeyNode | undefined = root;
   for (let depth = 0; node && depth < name.length; depth++) {
-    if (node.shapes.length > 0 && !missIn(node.shapes[0]!, name, depth)) return true;
+    if (node.shapes.length > 0 && !mismatchIn(node.shapes[0]!, name, depth)) return true;
     node = node.children.get(idOf(name[depth]!));
   }
   return false;
 }
 
-/** Empty if the key is known, or is under no prefix. */
-function missesOf(entry: Entry, root: Known): Miss[] {
+/** Finds where a key departs from each known class. The result is empty if the key is known or is under no prefix. */
+function mismatchesOf(entry: Entry, root: KnownKeyNode): Mismatch[] {
   const { name } = entry;
-  const misses: Miss[] = [];
-  let isClaimed = false;
-  let node: Known | undefined = root;
+  const mismatches: Mismatch[] = [];
+  let isUnderPrefix = false;
+  let node: KnownKeyNode | undefined = root;
   for (let depth = 0; node; depth++) {
-    if (node.isOpen || (depth === name.length && entry.value === '')) return [];
+    if (node.allowsAnyKey || (depth === name.length && entry.value === '')) return [];
     for (const shape of node.shapes) {
-      const miss = missIn(shape, name, depth);
-      if (!miss) return [];
-      misses.push(miss);
-      // A class with no prefix claims nothing, and `--port=80` is no mistake because a class has the prefix `port`.
-      isClaimed ||= depth > 0 && name.length > 1;
+      const mismatch = mismatchIn(shape, name, depth);
+      if (!mismatch) return [];
+      mismatches.push(mismatch);
+      // Only a key below a prefix is reported. A class with the prefix `port` does not make `--port=80` a mistake.
+      isUnderPrefix ||= depth > 0 && name.length > 1;
     }
-    const { children }: Known = node;
-    misses.push({ depth, names: () => [...children.values()].map(({ part }) => part) });
+    const { children }: KnownKeyNode = node;
+    mismatches.push({ depth, names: () => [...children.values()].map(({ part }) => part) });
     node = depth < name.length ? children.get(idOf(name[depth]!)) : undefined;
   }
-  return isClaimed ? misses : [];
+  return isUnderPrefix ? mismatches : [];
 }
 
-/** Whether the key is a field of the class, or lies below one. */
+/** Checks whether the key is a field of the class, or lies below one. */
 export function isFieldOf(type: PropertiesClass, name: Name): boolean {
   const prefix = prefixName(type);
   const isBelow = name.length > prefix.length && prefix.every((part, index) => idOf(part) === idOf(name[index]!));
-  return isBelow && !missIn(describeClass(type), name, prefix.length);
+  return isBelow && !mismatchIn(describeClass(type), name, prefix.length);
 }
 
-function missIn(shape: Shape, name: Name, depth: number): Miss | undefined {
+function mismatchIn(shape: Shape, name: Name, depth: number): Mismatch | undefined {
   const part = name[depth];
-  // A value of the wrong form is the binder's to report.
+  // The key is known. If its value has the wrong form, the binder reports that.
   if (part === undefined) return undefined;
   if (isScalar(shape)) return isIndex(part) ? undefined : { depth, names: () => [] };
   if (shape.kind === 'map' && isScalar(shape.item)) return undefined;
-  if (shape.kind !== 'section') return missIn(shape.item, name, depth + 1);
+  if (shape.kind !== 'section') return mismatchIn(shape.item, name, depth + 1);
   const fields = fieldsById(shape);
   if (!fields) return undefined;
   const field = fields.get(idOf(part));
   return field
-    ? missIn(field.shape, name, depth + 1)
+    ? mismatchIn(field.shape, name, depth + 1)
     : { depth, names: () => [...fields.values()].map((one) => one.part) };
 }
 
 const indexes = new WeakMap<SectionShape, Map<string, Field> | undefined>();
 
-/** `undefined` for a faulty class, which is reported only if it is bound. */
+/** Returns `undefined` for a class with a mistake in it. That mistake is reported only if the class is bound. */
 function fieldsById(shape: SectionShape): Map<string, Field> | undefined {
   const known = indexes.get(shape);
   if (known) return known;

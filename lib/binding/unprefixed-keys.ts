@@ -4,17 +4,17 @@ import type { Entry, Source } from '../properties/source.js';
 import { prefixName } from './bind-class.js';
 import { isFieldOf, type KnownKeys } from './unknown-keys.js';
 
-interface Readers {
-  /** The properties that a key may have been meant for. Only those under `nest` count. */
+interface KeyUsage {
+  /** These are the properties that a key may have been meant for. Only those under `nest` count. */
   readonly meant: KnownKeys;
-  /** What reads a key as it is written. */
+  /** These keys are read exactly as they are written, so they get no warning. */
   readonly read: KnownKeys;
-  /** The entries whose value something has already asked for. */
+  /** Something has already asked for the values of these entries, so they get no warning. */
   readonly used: ReadonlySet<Entry>;
 }
 
 /** Describes each key in a file, an argument or an option that lacks only the `nest.` prefix of a known property. */
-export function unprefixedKeys(sources: readonly Source[], { meant, read, used }: Readers): string[] {
+export function unprefixedKeys(sources: readonly Source[], { meant, read, used }: KeyUsage): string[] {
   const sections = new Set(
     [...meant.types.map(prefixName), ...meant.keys.map(parseName)].flatMap(([first, second]) =>
       first === 'nest' && second !== undefined ? [idOf(second)] : [],
@@ -46,7 +46,7 @@ function isKnown(name: Name, { types, keys }: KnownKeys): boolean {
   return types.some((type) => isFieldOf(type, name)) || keys.some(isAtOrBelow);
 }
 
-/** The keys with a dot that the placeholders of any value name. */
+/** Lists the dotted keys that placeholders such as `${redis.url}` refer to. */
 function placeholderKeys(sources: readonly Source[]): string[] {
   const values = sources.flatMap(({ entries }) => entries.flatMap((entry) => (entry.literal ? [] : entry.value)));
   const keys = values.flatMap((value) => [...value.matchAll(/\$\{([^:${}]+)/g)].map(([, key]) => key!));

@@ -41,25 +41,25 @@ function report(
 ): void {
   const { property, constraints: failed = {} } = error;
   const value: unknown = error.value;
-  const broken = Object.entries(failed).filter(([constraint]) => constraint !== 'nestedValidation');
-  if (broken.length === 0 || findings.isTroubled(name)) return;
+  const violations = Object.entries(failed).filter(([constraint]) => constraint !== 'nestedValidation');
+  if (violations.length === 0 || findings.hasProblem(name)) return;
   const key = formatName(name);
   // An empty value counts as unset.
   if (value === '' && isSkippedWhenUnset(error, constraints)) return;
 
   const isMissing = value === undefined || value === null || value === '';
-  const messages = broken.flatMap(([constraint, message]) => {
-    const isOwn =
+  const messages = violations.flatMap(([constraint, message]) => {
+    const isCustomMessage =
       !(constraint in loadClassValidator()) || constraints.some((one) => one.name === constraint && one.message);
-    if (isMissing && !isOwn) return [];
-    const safe = isOwn ? withoutValue(message, value) : message;
+    if (isMissing && !isCustomMessage) return [];
+    const safe = isCustomMessage ? withoutValue(message, value) : message;
     const named = safe.replace(new RegExp(`^(each value in )?${property.replaceAll('$', '\\$')}\\b`), (_, each) =>
       each ? `${key} has an item that` : key,
     );
     return named === safe && !safe.startsWith(key) ? `${key} is invalid: ${safe}` : named;
   });
   if (messages.length === 0) messages.push(`${key} is required${origin === undefined ? '' : ', but is empty'}`);
-  for (const message of messages) findings.add(name, message + findings.whereFrom(name, origin));
+  for (const message of messages) findings.add(name, message + findings.originAndFix(name, origin));
 }
 
 /** Asks `@IsOptional()` and `@ValidateIf()` themselves, since their metadata looks the same in some versions. */
@@ -71,7 +71,7 @@ function isSkippedWhenUnset({ target, property }: ValidationError, constraints: 
   });
 }
 
-/** A message that the author wrote may quote the value. */
+/** Masks the value in a validation message, because a message that the class's author wrote may quote it. */
 function withoutValue(message: string, value: unknown): string {
   if (typeof value === 'object' && value !== null) {
     const items = value instanceof Map || value instanceof Set ? [...value.values()] : Object.values(value);

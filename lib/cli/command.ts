@@ -6,41 +6,41 @@ export interface Output {
 }
 
 export interface Flag {
-  /** What its value is called in the help. A flag without one is a switch. */
+  /** The help calls the flag's value by this name. A flag without it is a switch. */
   readonly value?: string;
-  /** Its value when it is given without one. */
+  /** The flag has this value when it is given without one. */
   readonly implied?: string;
   readonly help: string;
 }
 
 export interface Invocation extends Output {
-  /** The application's folder. */
+  /** Returns the application's folder. */
   readonly root: () => string;
-  /** The words after the command's name. */
+  /** These are the words after the command's name that are not flags. */
   readonly operands: readonly string[];
-  /** Arguments of the form `--a.b=c`. */
+  /** These are the arguments that set properties, such as `--a.b=c`. */
   readonly properties: readonly string[];
-  /** All values of a flag, in order; a switch that is given has one. */
+  /** Returns all values of a flag, in order. A switch that is given has one empty value. */
   readonly values: (flag: string) => string[];
   readonly value: (flag: string) => string | undefined;
 }
 
 export interface Command {
   readonly summary: string;
-  /** What each required operand is called in the help. */
+  /** The help calls the required operands by these names. */
   readonly operands?: readonly string[];
   readonly flags: Readonly<Record<string, Flag>>;
   readonly takesProperties?: boolean;
-  /** Gives the exit code: 0, or 1 if what it checked does not hold. */
+  /** Returns the exit code, which is 0 for success and 1 for a failed check. */
   run(invocation: Invocation): number | Promise<number>;
 }
 
-/** Where to say what was done: with --json, the standard output holds nothing but the JSON. */
-export function besideJson({ out, error, value }: Invocation): Output {
+/** Returns the output for status messages. With --json they go to stderr, so that stdout holds only the JSON. */
+export function statusOutput({ out, error, value }: Invocation): Output {
   return { out: value('json') === undefined ? out : error, error };
 }
 
-/** Ends the command with the exit code 2. */
+/** Creates the error for a wrong command line, which ends the command with the exit code 2. */
 export function usageError(summary: string, fix: string): AutoConfigError {
   return new AutoConfigError({ code: 'AUTOCONFIG_USAGE', summary, culprit: 'the command line', fix });
 }

@@ -7,7 +7,7 @@ export function shortPath(file: string): string {
   return relative(process.cwd(), file) || '.';
 }
 
-/** The text of a file as it was generated, whatever Git has done to its line ends. */
+/** Reads a generated file, and undoes any change that Git or an editor made to its line endings. */
 export function readGenerated(file: string): string | undefined {
   return existsSync(file)
     ? readFileSync(file, 'utf8')
@@ -16,7 +16,10 @@ export function readGenerated(file: string): string | undefined {
     : undefined;
 }
 
-/** `mark` is text that every file of this kind holds: a mistyped `--out` must not cost anyone a file. */
+/**
+ * Writes a generated file. An existing file is replaced only if it contains `mark`, so that a mistyped `--out` cannot
+ * destroy someone's work.
+ */
 export function writeGenerated(file: string, text: string, mark: string, output: Output): void {
   const present = readGenerated(file);
   if (present?.trim() && !present.includes(mark)) {
@@ -32,7 +35,7 @@ export function writeGenerated(file: string, text: string, mark: string, output:
   output.out(`${present === text ? 'Kept' : 'Wrote'} ${shortPath(file)}`);
 }
 
-/** Writes the file, or with --check only compares it. Gives the exit code. */
+/** Writes the file, or with --check only compares it. It returns the exit code. */
 export function writeOrCheck(file: string, text: string, mark: string, invocation: Invocation): number {
   if (invocation.value('check') === undefined) writeGenerated(file, text, mark, invocation);
   else if (readGenerated(file) === text) invocation.out(`${shortPath(file)} is up to date`);

@@ -3,5 +3,5 @@ import { fileURLToPath } from 'node:url';
 
 export const LIBRARY = 'nestjs-autoconfig';
 
-/** The folder of the copy of the library that is running. This file is dist/esm/cli/own-package.js in it. */
+/** This is the package folder of the running library, in which this file is dist/esm/cli/own-package.js. */
 export const LIBRARY_FOLDER = resolve(fileURLToPath(import.meta.url), '../../../..');

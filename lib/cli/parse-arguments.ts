@@ -9,7 +9,7 @@ export const ROOT_FLAG: Record<string, Flag> = {
   },
 };
 
-/** Node's own `parseArgs` cannot take flags that are not known beforehand, as properties are. */
+/** Parses a command line. Node's own `parseArgs` will not do, because any property can be given as a flag. */
 export function parseArguments(name: string, command: Command, args: readonly string[], output: Output): Invocation {
   const given = new Map<string, string[]>();
   const operands: string[] = [];

@@ -11,7 +11,7 @@ import { parseArguments } from './parse-arguments.js';
 
 const COMMANDS: Readonly<Record<string, Command>> = { report, why, check, lock, index, ...AUTHOR_COMMANDS };
 
-/** Gives the exit code: 0 for success, 1 for a failed check or an error, 2 for a wrong command line. */
+/** Runs a command. It returns 0 for success, 1 for a failed check or an error, and 2 for a wrong command line. */
 export async function runCli([name, ...args]: readonly string[], output: Output): Promise<number> {
   const wantsHelp = (word: string): boolean => word === '--help' || word === '-h';
   try {

@@ -4,5 +4,5 @@ import { metadata } from './metadata.command.js';
 import { newStarter } from './new.command.js';
 import { schema } from './schema.command.js';
 
-/** The commands that work on source files, and never load the application. */
+/** These commands work on source files, and never load the application. */
 export const AUTHOR_COMMANDS: Readonly<Record<string, Command>> = { metadata, schema, init, new: newStarter };

@@ -1,6 +1,6 @@
 import type { DryRunResult } from '../../options/dry-run.js';
 import type { Command } from '../command.js';
-import { APPLICATION_FLAGS, choiceIn, dryRun } from '../planning/dry-run.js';
+import { APPLICATION_FLAGS, profileSettings, dryRun } from '../planning/dry-run.js';
 
 export const check: Command = {
   summary: 'Validates the properties of everything that would apply, and that every dependency has a provider.',
@@ -8,7 +8,7 @@ export const check: Command = {
   takesProperties: true,
   async run(invocation): Promise<number> {
     const { plan, environment, problems, warnings } = await dryRun(invocation, {
-      ...choiceIn(invocation),
+      ...profileSettings(invocation),
       resolves: true,
     });
     const applied = plan.configurations.filter(({ status }) => status === 'applied').length;
@@ -32,7 +32,7 @@ export const check: Command = {
   },
 };
 
-/** So that a mistyped profile shows. */
+/** Lists the files that were read, so that the user notices a mistyped profile. */
 function filesOf(environment: DryRunResult['environment']): string[] {
   const files = environment.lookup().sources.filter(({ label, entries }) => entries[0]?.origin.startsWith(`${label}:`));
   return [...new Set(files.map(({ label }) => label))];

@@ -13,18 +13,18 @@ export const init: Command = {
   flags: APPLICATION_FLAGS,
   run(invocation): number {
     const root = invocation.root();
-    const { chosen, builtIn } = applicationMetadata(invocation);
+    const { ownAndStarters, builtIn } = applicationMetadata(invocation);
     const shown = (name: string): string => shortPath(join(root, name));
     const create = (name: string, text: string): void => {
       writeFileSync(join(root, name), text, { flag: 'wx' });
       invocation.out(`Wrote ${shown(name)}`);
     };
 
-    if (!isTaken(join(root, SCHEMA_FILE))) create(SCHEMA_FILE, schemaText([builtIn, ...chosen]));
+    if (!isTaken(join(root, SCHEMA_FILE))) create(SCHEMA_FILE, schemaText([builtIn, ...ownAndStarters]));
     else invocation.out(`Kept ${shown(SCHEMA_FILE)}. To update it, run \`nestjs-autoconfig schema\`.`);
 
     const present = YAML_FILES.find((name) => isTaken(join(root, name)));
-    if (present === undefined) create('application.yml', startingYaml(chosen, builtIn));
+    if (present === undefined) create('application.yml', startingYaml(ownAndStarters, builtIn));
     else {
       const comment = schemaComment(`${present.includes('/') ? '..' : '.'}/${SCHEMA_FILE}`);
       const advice = namesSchema(join(root, present)) ? '' : `. For editors to check it, start it with:\n  ${comment}`;
@@ -34,7 +34,7 @@ export const init: Command = {
   },
 };
 
-/** A link that leads nowhere takes the name too. */
+/** Checks whether the name is in use, even if only by a broken symbolic link. */
 function isTaken(file: string): boolean {
   try {
     return !!lstatSync(file);

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { DryRunResult } from '../../options/dry-run.js';
-import { besideJson, type Command } from '../command.js';
+import { statusOutput, type Command } from '../command.js';
 import { shortPath, writeGenerated } from '../generated-file.js';
 import { appliedIn, changesBetween, LOCK_MARK, lockText, readLock, type Lock } from '../planning/lock-file.js';
 import { APPLICATION_FLAGS, dryRun, profilesIn } from '../planning/dry-run.js';
@@ -28,7 +28,7 @@ export const lock: Command = {
     const changes = changesBetween(stored ?? {}, next);
     const isJson = invocation.value('json') !== undefined;
     const isCheck = invocation.value('check') !== undefined;
-    if (!isCheck) writeGenerated(file, lockText(next), LOCK_MARK, besideJson(invocation));
+    if (!isCheck) writeGenerated(file, lockText(next), LOCK_MARK, statusOutput(invocation));
     if (isJson) invocation.out(JSON.stringify({ version: 1, changes }, null, 2));
     else if (isCheck && changes.length === 0) invocation.out(`${shortPath(file)} is up to date`);
     else if (isCheck)
@@ -42,7 +42,7 @@ export const lock: Command = {
   },
 };
 
-/** The profiles that have a file, or that a condition names. */
+/** Lists the profiles that have a file, or that a condition names. */
 function profilesOf({ environment: { root }, plan }: DryRunResult): string[] {
   const files = [root, join(root, 'config')].filter(existsSync).flatMap((folder) => readdirSync(folder));
   const conditions = plan.configurations.flatMap(({ candidate }) => candidate.definition?.conditions ?? []);

@@ -5,7 +5,7 @@ import { PAGE_MARK, reportPage } from '../../report/html/report-page.js';
 import { PlanReport } from '../../report/plan-report.js';
 import { wiringOf } from '../../report/wiring.js';
 import type { DryRunResult } from '../../options/dry-run.js';
-import { besideJson, type Command } from '../command.js';
+import { statusOutput, type Command } from '../command.js';
 import { writeGenerated } from '../generated-file.js';
 import { APPLICATION_FLAGS, dryRun } from '../planning/dry-run.js';
 
@@ -37,13 +37,13 @@ export const report: Command = {
         wires: wiringOf(plan),
         properties: propertiesOf(result),
       };
-      writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, besideJson(invocation));
+      writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, statusOutput(invocation));
     }
     return 0;
   },
 };
 
-/** What is bound, and what files and options set. The machine's other variables are none of the page's business. */
+/** Lists the bound properties, and those that files and options set. Other environment variables stay off the page. */
 function propertiesOf({ environment }: DryRunResult): InspectedProperty[] {
   const { classes, sources } = environment.inspect();
   const all = [...classes, ...sources.filter(({ name }) => name !== 'environment variables')].flatMap(

@@ -13,8 +13,8 @@ export const schema: Command = {
   },
   run(invocation): number {
     const file = resolve(invocation.value('out') ?? join(invocation.root(), SCHEMA_FILE));
-    const { chosen, builtIn } = applicationMetadata(invocation);
-    const text = schemaText([builtIn, ...chosen]);
+    const { ownAndStarters, builtIn } = applicationMetadata(invocation);
+    const text = schemaText([builtIn, ...ownAndStarters]);
     return writeOrCheck(file, text, SCHEMA_MARK, invocation);
   },
 };

@@ -1,7 +1,7 @@
 import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { nearestName } from '../../errors/nearest-name.js';
 import type { Command } from '../command.js';
-import { answersTo, knownSubjects } from '../planning/answers.js';
+import { answersTo, knownNames } from '../planning/answers.js';
 import { APPLICATION_FLAGS, dryRun } from '../planning/dry-run.js';
 
 export const why: Command = {
@@ -14,7 +14,7 @@ export const why: Command = {
     const result = await dryRun(invocation);
     const answers = answersTo(subject, result);
     if (answers.length === 0) {
-      const nearest = nearestName(subject, knownSubjects(result));
+      const nearest = nearestName(subject, knownNames(result));
       const fix = nearest ? `did you mean ${nearest}?` : 'see `nestjs-autoconfig report` for the names';
       throw new AutoConfigError({
         code: 'AUTOCONFIG_UNKNOWN_NAME',

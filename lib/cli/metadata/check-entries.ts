@@ -4,7 +4,15 @@ import type { PackageJson } from '../../discovery/package-json.js';
 import { nearestName } from '../../errors/nearest-name.js';
 import { decoratorsOf } from '../source/calls.js';
 import { constantOf } from '../source/constant.js';
-import { declarationOf, follow, membersOf, nodesIn, placeOf, tagOf, unaliased } from '../source/declarations.js';
+import {
+  declarationOf,
+  resolveExpression,
+  membersOf,
+  nodesIn,
+  locationOf,
+  tagOf,
+  unaliased,
+} from '../source/declarations.js';
 import type { Project } from '../source/project.js';
 import { classesOf } from '../source/read-source.js';
 import { entryTarget, sourceOf } from './entry-source.js';
@@ -12,7 +20,7 @@ import { entryTarget, sourceOf } from './entry-source.js';
 interface Configuration {
   readonly name: string;
   readonly node: TS.Node;
-  /** What its `imports` mentions. */
+  /** These are the declarations of all names in the configuration's `imports` option. */
   readonly imports: readonly (TS.Node | undefined)[];
 }
 
@@ -42,7 +50,7 @@ export function checkEntries(project: Project, root: string, json: PackageJson, 
   });
   const fix = 'export it from a file that the manifest lists, or tag it @manual if it is only enabled by hand';
   const unreached = all.filter(({ node }) => !reached.has(node) && !tagOf(project, node, 'manual'));
-  return [...problems, ...unreached.map(({ name, node }) => `${name} (${placeOf(node)}) is in no entry: ${fix}`)];
+  return [...problems, ...unreached.map(({ name, node }) => `${name} (${locationOf(node)}) is in no entry: ${fix}`)];
 }
 
 function configurationsOf(project: Project): Configuration[] {
@@ -51,7 +59,7 @@ function configurationsOf(project: Project): Configuration[] {
     if (!mark) return [];
     const options = membersOf(project, mark.args[0]);
     const [name, imports] = [constantOf(project, options?.get('name')), options?.get('imports')];
-    const mentioned = imports ? nodesIn(follow(project, imports), project.ts.isIdentifier) : [];
+    const mentioned = imports ? nodesIn(resolveExpression(project, imports), project.ts.isIdentifier) : [];
     return {
       name: typeof name === 'string' ? name : (node.name?.text ?? 'default'),
       node,

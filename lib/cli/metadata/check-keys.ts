@@ -6,7 +6,7 @@ import type { Metadata } from './format.js';
 import { builtInMetadata, installedMetadata } from './installed-metadata.js';
 import { findKey, keyTree } from './key-tree.js';
 
-export interface Findings {
+export interface CheckResult {
   readonly problems: string[];
   readonly warnings: string[];
 }
@@ -17,19 +17,19 @@ export function checkKeys(
   own: Metadata,
   entries: readonly Entry[],
   defaults: readonly Source[],
-): Findings {
+): CheckResult {
   const uses: { name: Name; user: string }[] = [
     ...entries.flatMap((entry) =>
       entry.onProperty.map((key) => ({ name: parseName(key), user: `The onProperty of "${entry.import}" names` })),
     ),
     ...defaults.flatMap((document) => document.entries.map(({ name, origin }) => ({ name, user: `${origin} sets` }))),
   ];
-  const findings: Findings = { problems: [], warnings: [] };
+  const result: CheckResult = { problems: [], warnings: [] };
   const ownTree = keyTree([own]);
   const foreign = uses.filter(({ name }) => !findKey(ownTree, name));
-  if (foreign.length === 0) return findings;
+  if (foreign.length === 0) return result;
 
-  const { described, gaps } = installedMetadata(root, true);
+  const { described, missingMetadata } = installedMetadata(root, true);
   const all = [own, builtInMetadata(), ...described];
   const tree = keyTree(all);
   const keys = all.flatMap(({ properties }) => properties.map(({ key }) => key));
@@ -37,10 +37,10 @@ export function checkKeys(
     const nearest = nearestName(formatName(name), keys);
     const unknown = `${user} ${formatName(name)}, which nothing declares`;
     const fix = nearest ? `did you mean ${nearest}?` : 'add it to a properties class, or remove it';
-    // It may belong to a starter that does not say what it reads.
-    if (gaps.length > 0 && !tree.children.has(idOf(name[0]!)))
-      findings.warnings.push(`${unknown} (${gaps.join('; ')})`);
-    else findings.problems.push(`${unknown}: ${fix}`);
+    // The key may belong to a starter that has no metadata, so this is only a warning.
+    if (missingMetadata.length > 0 && !tree.children.has(idOf(name[0]!)))
+      result.warnings.push(`${unknown} (${missingMetadata.join('; ')})`);
+    else result.problems.push(`${unknown}: ${fix}`);
   }
-  return findings;
+  return result;
 }

@@ -8,7 +8,7 @@ import { Position } from '../../properties/position.js';
 import { entriesBelow, type Source } from '../../properties/source.js';
 import type { Metadata, PropertyMetadata } from './format.js';
 
-/** The documents of a starter's `defaults` file, first to last. */
+/** Reads the documents of a starter's `defaults` file, in the order in which they are written. */
 export function readDefaults(file: string, warn: (message: string) => void): Source[] {
   const [label, format] = [basename(file), formatOf(file)];
   if (format) return parseDocuments(readText(file, label, warn), format, label, {}, warn);
@@ -22,7 +22,7 @@ export function withDefaults({ groups, properties }: Metadata, documents: readon
     const position = root.at(parseName(property.key));
     if (position.spots.length === 0 || property.type === 'object') return property;
     const entries = entriesBelow(position.highest().spots[0]!.node);
-    const values = entries.map(([{ value }]) => typed(value, property.type));
+    const values = entries.map(([{ value }]) => convertDefault(value, property.type));
     const isSingle = entries.length === 1 && entries[0]![1] === 0;
     if (isSingle && values[0] === '' && !/^(string|list)/.test(property.type)) return property;
     const value =
@@ -32,7 +32,7 @@ export function withDefaults({ groups, properties }: Metadata, documents: readon
   return { groups, properties: properties.map(apply) };
 }
 
-function typed(text: string, type: string): unknown {
+function convertDefault(text: string, type: string): unknown {
   const kind = /number|boolean/.exec(type)?.[0] as 'number' | undefined;
   return (kind && convert(text, { kind })) ?? text;
 }

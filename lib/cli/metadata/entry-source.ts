@@ -6,7 +6,7 @@ import type { Project } from '../source/project.js';
 
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|[cm]js|commonjs)\//;
 
-/** The file that a subpath stands for, built or not. `undefined` if the package's `exports` lacks the subpath. */
+/** Returns the file that a subpath resolves to, built or not. It is `undefined` if `exports` lacks the subpath. */
 export function entryTarget(json: PackageJson & { main?: string }, subpath: string): string | undefined {
   if (json.exports === undefined || json.exports === null) return subpath === '.' ? (json.main ?? 'index.js') : subpath;
   for (const require of [false, true]) {
@@ -14,13 +14,16 @@ export function entryTarget(json: PackageJson & { main?: string }, subpath: stri
       const options = { require, conditions: ['module-sync'] };
       return loadExportsResolver().exports({ name: '#', exports: json.exports as string }, subpath, options)?.[0];
     } catch {
-      // It may be there for the other format.
+      // The subpath may still be exported for the other module format.
     }
   }
   return undefined;
 }
 
-/** The source of a built file. A second format or a bundler writes outside `outDir`, so usual folders count too. */
+/**
+ * Finds the source of a built file. Usual output folders such as `dist/esm` are tried too, because a bundler or a
+ * second build may write outside `outDir`.
+ */
 export function sourceOf({ files, options }: Project, root: string, target: string): TS.SourceFile | undefined {
   const stem = (file: string): string => file.replace(/\.[cm]?[jt]sx?$/, '');
   const byStem = new Map(files.map((file) => [stem(resolve(file.fileName)), file]));

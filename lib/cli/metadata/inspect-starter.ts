@@ -5,18 +5,18 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { openProject } from '../source/project.js';
 import { readSource } from '../source/read-source.js';
 import { checkEntries } from './check-entries.js';
-import { checkKeys, type Findings } from './check-keys.js';
+import { checkKeys, type CheckResult } from './check-keys.js';
 import { readDefaults, withDefaults } from './defaults-file.js';
 import type { Metadata } from './format.js';
 
-export interface Inspection extends Findings {
-  /** Where the manifest wants the metadata. */
+export interface StarterInspection extends CheckResult {
+  /** This is the path of the metadata file that the manifest names. */
   readonly file: string;
   readonly metadata: Metadata;
 }
 
 /** Reads a starter's source, and checks its manifest against it. */
-export function inspectStarter(root: string, tsconfig: string | undefined): Inspection {
+export function inspectStarter(root: string, tsconfig: string | undefined): StarterInspection {
   const json = readPackageJson(root);
   const name = json.name ?? 'this package';
   const manifest = json.nestAutoConfig === undefined ? undefined : parseManifest(name, root, json);
@@ -30,12 +30,12 @@ export function inspectStarter(root: string, tsconfig: string | undefined): Insp
     });
   }
   const { entries, metadata: file } = manifest;
-  // An aggregate starter has no source.
+  // A starter that only depends on other starters has no source.
   const hasSource = tsconfig !== undefined || entries.length > 0;
   const project = hasSource ? openProject(root, tsconfig ?? join(root, 'tsconfig.json')) : undefined;
   const source = project ? readSource(project) : { metadata: { groups: [], properties: [] }, problems: [] };
 
-  const warnings = unpublished(root, json, file);
+  const warnings = unpublishedWarnings(root, json, file);
   const defaults = manifest.defaults ? readDefaults(manifest.defaults.file, (line) => warnings.push(line)) : [];
   const keys = checkKeys(root, source.metadata, entries, defaults);
   return {
@@ -46,7 +46,7 @@ export function inspectStarter(root: string, tsconfig: string | undefined): Insp
   };
 }
 
-function unpublished(root: string, json: object, file: string): string[] {
+function unpublishedWarnings(root: string, json: object, file: string): string[] {
   const { files } = json as { files?: unknown };
   const path = relative(root, file).replaceAll(sep, '/');
   const covers = (item: unknown): boolean =>

@@ -8,26 +8,27 @@ import { METADATA_VERSION, type Metadata } from './format.js';
 
 export interface InstalledMetadata {
   readonly described: readonly Metadata[];
-  /** For each package that may have properties that are not known, a line that says why. */
-  readonly gaps: readonly string[];
+  /** Each line names a package whose properties are not known, and says why. */
+  readonly missingMetadata: readonly string[];
 }
 
 export function builtInMetadata(): Metadata {
   return readMetadata(join(LIBRARY_FOLDER, 'config-metadata.json'), LIBRARY);
 }
 
-/** The metadata files of the starters that a project depends on. */
+/** Reads the metadata files of the starters that a project depends on. */
 export function installedMetadata(root: string, devDependencies: boolean): InstalledMetadata {
   const { starters, missing } = readInstallation(root, devDependencies);
   const described: Metadata[] = [];
-  const gaps = missing.map(({ name }) => `${name} is not installed`);
+  const missingMetadata = missing.map(({ name }) => `${name} is not installed`);
   for (const starter of starters) {
     const { metadata, entries } = starter.manifest();
     if (metadata !== undefined && existsSync(metadata)) described.push(readMetadata(metadata, starter.name));
-    else if (metadata !== undefined) gaps.push(`${starter.name} lacks the metadata file that its manifest names`);
-    else if (entries.length > 0) gaps.push(`${starter.name} has no metadata`);
+    else if (metadata !== undefined)
+      missingMetadata.push(`${starter.name} lacks the metadata file that its manifest names`);
+    else if (entries.length > 0) missingMetadata.push(`${starter.name} has no metadata`);
   }
-  return { described, gaps };
+  return { described, missingMetadata };
 }
 
 function readMetadata(file: string, packageName: string): Metadata {

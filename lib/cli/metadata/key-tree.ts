@@ -1,32 +1,34 @@
 import { idOf, isIndex, parseName, type Name } from '../../properties/name.js';
 import type { Metadata, PropertyMetadata } from './format.js';
 
-/** One key, with all that is known below it. */
+/** A node describes one key and all known keys below it. */
 export interface KeyNode {
   readonly name: Name;
-  /** A type of the metadata, or just `list` or `map`. */
+  /** This is the type of the property. For `list<…>` and `map<…>` it is just `list` or `map`. */
   kind: string;
   readonly children: Map<string, KeyNode>;
-  /** What a list or a map holds. */
+  /** This node describes the items of a list or a map. */
   item?: KeyNode;
-  /** The items of a list or a map share it. */
+  /** A list or a map has the same metadata here as its items. */
   property?: PropertyMetadata;
   description?: string;
-  /** Whether a class has this prefix, so that an unknown key below it is a mistake. */
+  /** This is true if a class has this key as its prefix. An unknown key below it is then a mistake. */
   isPrefix?: boolean;
 }
 
-/** Merges metadata. Of two descriptions of one key the first counts, but a class counts before any condition. */
+/**
+ * Merges metadata into one tree. If a key is described twice the first wins, but a class always wins over a condition.
+ */
 export function keyTree(all: readonly Metadata[]): KeyNode {
   const root = nodeNamed([]);
   for (const { prefix, description } of all.flatMap(({ groups }) => groups).filter(({ prefix }) => prefix !== '')) {
-    const node = grow(root, parseName(prefix));
+    const node = getOrCreateNode(root, parseName(prefix));
     node.isPrefix = true;
     node.description ??= description;
   }
   const properties = all.flatMap((metadata) => metadata.properties);
   for (const property of properties.filter(({ conditionOnly }) => !conditionOnly)) add(root, property);
-  // Longest first: a condition may name a section that holds the key of another.
+  // The longest keys go first, because one condition may name a section that holds the key of another.
   const ofConditions = properties.filter(({ conditionOnly }) => conditionOnly);
   for (const property of ofConditions.sort((a, b) => b.key.length - a.key.length)) {
     if (!findKey(root, parseName(property.key))) add(root, property);
@@ -34,7 +36,7 @@ export function keyTree(all: readonly Metadata[]): KeyNode {
   return root;
 }
 
-/** The node that describes a key as a user would write it, or `undefined` if nothing reads the key. */
+/** Finds the node for a key as a user would write it. It returns `undefined` if nothing reads the key. */
 export function findKey(node: KeyNode, [part, ...rest]: Name): KeyNode | undefined {
   if (part === undefined || node.kind === 'any') return node;
   if (node.kind === 'map' && holdsOneValue(node.item!)) return node.item;
@@ -48,7 +50,7 @@ export function holdsOneValue({ kind }: KeyNode): boolean {
 }
 
 function add(root: KeyNode, property: PropertyMetadata): void {
-  let node = grow(root, parseName(property.key));
+  let node = getOrCreateNode(root, parseName(property.key));
   if (node.property) return;
   node.description = property.description ?? node.description;
   for (const kind of property.type.replace(/>+$/, '').split('<')) {
@@ -57,7 +59,7 @@ function add(root: KeyNode, property: PropertyMetadata): void {
   }
 }
 
-function grow(root: KeyNode, name: Name): KeyNode {
+function getOrCreateNode(root: KeyNode, name: Name): KeyNode {
   return name.reduce((node, part) => {
     if (part === '*') return (node.item ??= nodeNamed([...node.name, part]));
     if (!node.children.has(idOf(part))) node.children.set(idOf(part), nodeNamed([...node.name, part]));

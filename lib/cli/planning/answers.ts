@@ -5,7 +5,7 @@ import { injectedAs } from '../../candidates/default-providers.js';
 import { hostName, type Plan, type PlannedConfiguration } from '../../plan/plan.js';
 import { failedConditionLines } from '../../report/failed-conditions.js';
 import type { DryRunResult } from '../../options/dry-run.js';
-import { aboutProperty } from './about-property.js';
+import { explainProperty } from './explain-property.js';
 
 export interface Answer {
   readonly kind: 'configuration' | 'token' | 'property';
@@ -21,23 +21,24 @@ export function answersTo(subject: string, result: DryRunResult): Answer[] {
   );
   const tokens = tokensOf(plan).filter((token) => [subject, `Symbol(${subject})`].includes(tokenName(token)));
   const named = [
-    ...configurations.map((one) => aboutConfiguration(one, result)),
-    ...tokens.map((token) => aboutToken(token, result)),
+    ...configurations.map((one) => explainConfiguration(one, result)),
+    ...tokens.map((token) => explainToken(token, result)),
   ];
   if (named.length > 0) return named;
-  // A class name such as Redis is also a relaxed key, and may be the token of a file that was never loaded.
+  // A name such as Redis could be a property key, or a class whose file was never loaded. Its case decides which we try
+  // first.
   const asToken = (): Answer[] =>
     [explain(subject)]
       .filter(({ length }) => length > 0)
       .map((lines) => ({ kind: 'token', name: subject, status: 'missing', lines }));
   const [first, second] = /^[A-Z]\w*[a-z]\w*$/.test(subject)
-    ? [asToken, (): Answer[] => aboutProperty(subject, result)]
-    : [(): Answer[] => aboutProperty(subject, result), asToken];
+    ? [asToken, (): Answer[] => explainProperty(subject, result)]
+    : [(): Answer[] => explainProperty(subject, result), asToken];
   const answers = first();
   return answers.length > 0 ? answers : second();
 }
 
-export function knownSubjects({ plan, environment }: DryRunResult): string[] {
+export function knownNames({ plan, environment }: DryRunResult): string[] {
   const keys = environment.inspect().classes.flatMap(({ properties }) => properties.map(({ key }) => key));
   return [
     ...plan.configurations.flatMap(({ candidate }) => [candidate.name, ...conditionKeys(candidate)]),
@@ -51,15 +52,15 @@ function tokensOf({ configurations, application }: Plan): InjectionToken[] {
   return [...new Set([...defaults, ...application.declarations.keys(), ...application.contributions.keys()])];
 }
 
-function aboutConfiguration(
+function explainConfiguration(
   { candidate, status, conditions, providers }: PlannedConfiguration,
   { explain }: DryRunResult,
 ): Answer {
   const { name, packageName } = candidate;
-  const flips = [...conditions.flatMap(({ flip }) => flip ?? []), `add ${name} to nest.autoconfig.exclude`];
+  const waysToSwitchOff = [...conditions.flatMap(({ flip }) => flip ?? []), `add ${name} to nest.autoconfig.exclude`];
   const outcome = [
     ...providers.map(({ token, status, reason }) => `  · ${tokenName(injectedAs({ token }))} ${status}: ${reason}`),
-    `  To switch it off: ${flips.join('; or ')}.`,
+    `  To switch it off: ${waysToSwitchOff.join('; or ')}.`,
   ];
   const held = conditions.filter(({ matched }) => matched).map(({ reason }) => `  ✓ ${reason}`);
   return {
@@ -74,7 +75,7 @@ function aboutConfiguration(
   };
 }
 
-function aboutToken(token: InjectionToken, { plan, explain }: DryRunResult): Answer {
+function explainToken(token: InjectionToken, { plan, explain }: DryRunResult): Answer {
   const name = tokenName(token);
   const { application, configurations, collections, winners } = plan;
   const defaults = configurations.flatMap(({ candidate, providers }) =>

@@ -24,22 +24,22 @@ export function profilesIn(text: string): string[] {
     .filter(Boolean);
 }
 
-interface Choice {
+interface DryRunSettings {
   readonly profiles?: readonly string[];
   readonly portable?: boolean;
   readonly resolves?: boolean;
 }
 
-export function choiceIn({ values }: Invocation): Choice {
+export function profileSettings({ values }: Invocation): DryRunSettings {
   return values('profile').length > 0 ? { profiles: values('profile').flatMap(profilesIn) } : {};
 }
 
 /** Lets Nest scan the application, and stops it before it builds anything. */
 export async function dryRun(
   invocation: Invocation,
-  { profiles, portable = false, resolves = false }: Choice = choiceIn(invocation),
+  { profiles, portable = false, resolves = false }: DryRunSettings = profileSettings(invocation),
 ): Promise<DryRunResult> {
-  // Loaded only now, so that the other commands work without Nest.
+  // Nest is loaded only now, so that the other commands work without it.
   const [{ NestFactory }, { importMetadata }] = await Promise.all([
     import('@nestjs/core'),
     import('../../bootstrap/import-metadata.js'),
@@ -75,7 +75,7 @@ export async function dryRun(
   });
 }
 
-/** What the application prints while it loads must not end up in our JSON. */
+/** Sends what the application prints while it loads to stderr, so that it does not end up in our JSON. */
 async function keepingStdoutClean(work: () => Promise<void>): Promise<void> {
   const write = process.stdout.write.bind(process.stdout);
   process.stdout.write = process.stderr.write.bind(process.stderr);

@@ -4,13 +4,16 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
 export interface DotenvUse {
-  /** The compiled file that loads the variables. */
+  /** This is the compiled file that loads the variables. */
   readonly loader: string;
-  /** Relative to the application's root. Absent if they are computed, or chosen by a package that is not known here. */
+  /**
+   * The paths are relative to the application's root. They are absent if they are computed or chosen by an unknown
+   * package.
+   */
   readonly files?: readonly string[];
-  /** Whether they replace variables that are set already. */
+  /** This is true if the files replace variables that are set already. */
   readonly overrides?: boolean;
-  /** Whether dotenv-expand fills in their references. */
+  /** This is true if dotenv-expand fills in the references in the files. */
   readonly expands?: boolean;
 }
 
@@ -19,7 +22,10 @@ const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|//.*|/\\*[^]*?\\*/`, 'g
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([^'"]+)['"]/g;
 const OTHER_LOADERS = /^(?:dotenv-(?:flow|safe|defaults|extended)|@dotenvx\/dotenvx)(?:\/|$)/;
 
-/** In the order of the imports. The root module and its own imports are left out, since the command runs those. */
+/**
+ * Finds the code that loads .env files in main.js and its local imports, in the order in which it runs. The root module
+ * and its imports are left out, because the command runs those itself.
+ */
 export function dotenvUses(root: string, rootModule: string): DotenvUse[] {
   const folders = [dirname(rootModule), join(root, 'dist'), join(root, 'dist/src')];
   const entry = folders.map((folder) => scriptAt(join(folder, 'main'))).find(Boolean);
@@ -59,7 +65,10 @@ function usesIn(code: string, imports: readonly string[]): Omit<DotenvUse, 'load
   return imports.some((name) => OTHER_LOADERS.test(name)) ? [...uses, {}] : uses;
 }
 
-/** The text between the parentheses of each call. TypeScript writes `(0, dotenv_1.config)()` for CommonJS. */
+/**
+ * Returns the text between the parentheses of each call. It also matches `(0, dotenv_1.config)()`, which TypeScript
+ * writes for CommonJS.
+ */
 function argumentsOf(names: string, code: string): string[] {
   const calls = code.matchAll(new RegExp(`\\b(?:${names})\\)?\\(((?:[^()]|\\((?:[^()]|\\([^()]*\\))*\\))*)\\)`, 'g'));
   return [...calls].map(([, text]) => text!.trim());

@@ -9,12 +9,15 @@ import { shortPath } from '../generated-file.js';
 import { preloadVariables } from './preload-variables.js';
 import { isBuilt, newerSource } from './stale-build.js';
 
-const USUAL = ['dist/app.module.js', 'dist/src/app.module.js'];
+const DEFAULT_MODULE_FILES = ['dist/app.module.js', 'dist/src/app.module.js'];
 
-/** One command may plan the application several times. */
+/** The root module is loaded once, although one command may plan the application several times. */
 const loaded = new WeakMap<Invocation, Promise<Type>>();
 
-/** The compiled root module. Never main.js, which would start the application. `portable` is as for a dry run. */
+/**
+ * Loads the compiled root module, and never main.js, which would start the application. `portable` means that the plan
+ * must be the same on every machine.
+ */
 export function loadRootModule(invocation: Invocation, portable: boolean): Promise<Type> {
   if (!loaded.has(invocation)) loaded.set(invocation, load(invocation, portable));
   return loaded.get(invocation)!;
@@ -48,7 +51,9 @@ async function load(invocation: Invocation, portable: boolean): Promise<Type> {
 
 function findFile({ root, value }: Invocation): string {
   const given = value('module');
-  const file = (given === undefined ? USUAL.map((path) => join(root(), path)) : [resolve(given)]).find(existsSync);
+  const file = (given === undefined ? DEFAULT_MODULE_FILES.map((path) => join(root(), path)) : [resolve(given)]).find(
+    existsSync,
+  );
   if (file !== undefined) return file;
   if (given !== undefined)
     throw usageError(
@@ -56,7 +61,7 @@ function findFile({ root, value }: Invocation): string {
       'correct the path, or build the application if that file is yet to be made',
     );
   throw usageError(
-    `There is no ${USUAL[0]}`,
+    `There is no ${DEFAULT_MODULE_FILES[0]}`,
     isBuilt(root())
       ? 'name the compiled root module with --module; if dist holds a bundle, take it from the output of tsc'
       : 'build the application, or name its compiled root module with --module',

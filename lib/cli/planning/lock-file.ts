@@ -7,9 +7,9 @@ import { readGenerated, shortPath } from '../generated-file.js';
 
 export const LOCK_MARK = '"generator": "nestjs-autoconfig lock"';
 
-/** By the name of each configuration that applies. */
+/** Maps the name of each configuration that applies to its package and providers. */
 export type Applied = Record<string, { package: string; providers: string[] }>;
-/** By profile. */
+/** Maps each profile to the configurations that apply with it. */
 export type Lock = Record<string, Applied>;
 
 const sorted = <T>(entries: [string, T][]): Record<string, T> =>
@@ -19,8 +19,8 @@ export function appliedIn({ configurations }: Plan): Applied {
   const applied = configurations.filter(({ status }) => status === 'applied');
   return sorted(
     applied.map(({ candidate, providers }) => {
-      // What an imported module has inside changes with each of its releases, and some tokens are random.
-      // An enhancer's class is listed once, for whoever registers it first.
+      // The providers of an imported module are left out: they change with its releases, and some tokens are random.
+      // The class of an enhancer, such as a guard, is listed only for the configuration that registers it first.
       const shown = providers.filter(
         ({ module, enhancer, status, sharesClass }) => status === 'applied' && !sharesClass && (!module || enhancer),
       );
@@ -41,7 +41,7 @@ export function readLock(file: string): Lock | undefined {
   try {
     stored = JSON.parse(text) as typeof stored;
   } catch {
-    // Reported below.
+    // Text that is not JSON gets the error below.
   }
   if (stored?.version === 1 && typeof stored.profiles === 'object') return stored.profiles;
   const isNewer = Number(stored?.version) > 1;
@@ -54,7 +54,7 @@ export function readLock(file: string): Lock | undefined {
   });
 }
 
-/** What differs, as lines that start with + or -. */
+/** Lists the differences between two locks, as lines that start with + or -. */
 export function changesBetween(before: Lock, after: Lock): string[] {
   const linesOf = (lock: Lock): Set<string> =>
     new Set(

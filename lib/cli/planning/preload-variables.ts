@@ -10,8 +10,8 @@ import { dotenvUses, type DotenvUse } from './entry-dotenv.js';
 
 /**
  * Puts the variables that the application's main.js would load into this process, since its module files may read them
- * as they are imported. Gives a function that takes them out again. A `portable` plan must not depend on such a file,
- * so it gets them only if the root module cannot be loaded otherwise.
+ * as they are imported. It returns a function that takes them out again. A `portable` plan must be the same on every
+ * machine, so it gets them only if the root module cannot be loaded otherwise.
  */
 export function preloadVariables(invocation: Invocation, rootModule: string, portable: boolean): () => void {
   const before = { ...process.env };
@@ -22,7 +22,8 @@ export function preloadVariables(invocation: Invocation, rootModule: string, por
     loadFile(file);
   }
   const uses = named.length > 0 ? [] : dotenvUses(invocation.root(), rootModule);
-  if (uses.length > 0 && !(portable && loadsAlone(rootModule))) uses.forEach((use) => follow(use, invocation));
+  if (uses.length > 0 && !(portable && loadsWithoutVariables(rootModule)))
+    uses.forEach((use) => loadFilesOf(use, invocation));
 
   const changed = Object.keys(process.env).filter((name) => process.env[name] !== before[name]);
   return () => {
@@ -33,7 +34,7 @@ export function preloadVariables(invocation: Invocation, rootModule: string, por
   };
 }
 
-function follow(use: DotenvUse, { root, error }: Invocation): void {
+function loadFilesOf(use: DotenvUse, { root, error }: Invocation): void {
   const loader = shortPath(use.loader);
   if (!use.files) error(`Warning: cannot tell which file of variables ${loader} loads. Name it with --dotenv.`);
   for (const file of (use.files ?? []).map((path) => resolve(root(), path)).filter(existsSync)) {
@@ -50,8 +51,11 @@ function loadFile(file: string, use?: DotenvUse): void {
   if (use?.expands) (createRequire(use.loader)('dotenv-expand') as { expand(result: object): void }).expand({ parsed });
 }
 
-/** Tried in a process of its own, because Node.js never runs a module again that has thrown. */
-function loadsAlone(file: string): boolean {
+/**
+ * Checks whether a module loads without the variables. It uses a separate process, because Node.js never runs a module
+ * again once it has thrown.
+ */
+function loadsWithoutVariables(file: string): boolean {
   // The wait lets a promise among the imports reject, as that of a ConfigModule with `validate` does.
   const script = `import(${JSON.stringify(pathToFileURL(file).href)}).then(() => setTimeout(() => process.exit(0)))`;
   return spawnSync(process.execPath, [...process.execArgv, '--eval', script], { stdio: 'ignore' }).status === 0;

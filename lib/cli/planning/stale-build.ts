@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** A source file that was saved after the last build, in a project with the usual folders. */
+/** Finds a file in `src` that was saved after the last file in `dist` was written. */
 export function newerSource(root: string): string | undefined {
   const built = filesIn(root, 'dist', /\.(?:[cm]?js|tsbuildinfo)$/).reduce((last, { time }) => Math.max(last, time), 0);
   return filesIn(root, 'src', /(?<!\.d|[.-]spec|\.test)\.[cm]?ts$/).find(({ time }) => time > built)?.path;

@@ -7,15 +7,18 @@ import { LIBRARY, LIBRARY_FOLDER } from '../own-package.js';
 
 export const VENDOR_FOLDER = `vendor/${LIBRARY}`;
 
-/** How a new project gets this library for its own build and tests. */
+/** Describes how a new project gets this library for its own build and tests. */
 export interface LibrarySource {
-  /** For its devDependencies. */
+  /** This is the value for the project's devDependencies. */
   readonly spec: string;
-  /** A built copy that goes into its vendor folder. A link to it would bring a second copy of Nest along. */
+  /** This built copy goes into the project's vendor folder. A link to it would bring a second copy of Nest along. */
   readonly copyFrom?: string;
 }
 
-/** `given`, or else the way that the surrounding project or the running copy was installed, or else that copy. */
+/**
+ * Chooses where a new project gets this library. `given` is the value of --library. Without it, we use the source that
+ * the current project or npx installed from, or else a copy of the running library.
+ */
 export function librarySource(given: string | undefined, target: string): LibrarySource {
   if (given !== undefined) {
     const source = sourceFor(given, process.cwd(), target);
@@ -29,7 +32,7 @@ export function librarySource(given: string | undefined, target: string): Librar
     if (folder === undefined || !existsSync(join(folder, 'package.json'))) continue;
     const { dependencies, devDependencies, optionalDependencies } = readPackageJson(folder);
     const spec = { ...optionalDependencies, ...devDependencies, ...dependencies }[LIBRARY];
-    // A range says nothing about a copy that `npm link` has put in its place.
+    // A version range is ignored if `npm link` has put another copy in place of the installed one.
     const isLinkedOver =
       spec !== undefined && !/[:/]/.test(spec) && !LIBRARY_FOLDER.split(sep).includes('node_modules');
     const source = spec === undefined || isLinkedOver ? undefined : sourceFor(spec, folder, target);

@@ -39,7 +39,7 @@ const BUILD_TSCONFIG = {
   include: ['src'],
 };
 
-/** The files that build, test and pack a starter. `librarySpec` is where its own build gets this library. */
+/** Returns the files that build, test and pack a starter. `librarySpec` says where npm gets this library. */
 export function projectFiles(names: StarterNames, librarySpec: string): Files {
   return {
     'package.json': jsonText(packageJson(names, librarySpec)),

@@ -2,7 +2,7 @@ import { metadataText } from '../metadata/format.js';
 import type { StarterNames } from './starter-names.js';
 import type { Files } from './write-project.js';
 
-/** The code of a new starter, and the metadata that its first build would write. */
+/** Returns the code of a new starter, and the metadata that its first build would write. */
 export function sourceFiles({ prefix, type }: StarterNames): Files {
   const enabled = `Whether ${type}Service is provided.`;
   const greeting = 'What a greeting starts with.';

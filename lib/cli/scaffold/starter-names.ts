@@ -7,15 +7,15 @@ const RESERVED: Record<string, string> = {
   configuration: 'its properties class would have the name of the decorator ConfigurationProperties',
 };
 
-/** All that `new @acme/rate-limit` names. */
+/** These are the names of a new starter. The examples are for the command `new @acme/rate-limit`. */
 export interface StarterNames {
-  /** `@acme/rate-limit-nestjs-starter` */
+  /** The package is named like `@acme/rate-limit-nestjs-starter`. */
   readonly packageName: string;
-  /** `rate-limit-nestjs-starter` */
+  /** The folder is named like `rate-limit-nestjs-starter`. */
   readonly folder: string;
-  /** `rate-limit`, for properties and files. */
+  /** Property keys and file names start with this, such as `rate-limit`. */
   readonly prefix: string;
-  /** `RateLimit`, for classes. */
+  /** Class names start with this, such as `RateLimit`. */
   readonly type: string;
 }
 

@@ -5,12 +5,14 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { shortPath } from '../generated-file.js';
 import { VENDOR_FOLDER } from './library-source.js';
 
-/** Text by path. */
+/** Maps the path of each file to its text. */
 export type Files = Readonly<Record<string, string>>;
 
 export const jsonText = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
-/** Fills a folder that is new or empty, but for a Git repository. `library` is a built copy to put in it. */
+/**
+ * Writes the files into a folder that is new or holds only `.git`. `library` is a built copy of this library to add.
+ */
 export function writeProject(folder: string, files: Files, library: string | undefined): void {
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).some((name) => name !== '.git'))) {
     throw new AutoConfigError({
@@ -30,7 +32,7 @@ export function writeProject(folder: string, files: Files, library: string | und
 function copyLibrary(from: string, to: string): void {
   for (const name of ['dist', 'config-metadata.json', 'LICENSE'].filter((one) => existsSync(join(from, one))))
     cpSync(join(from, name), join(to, name), { recursive: true });
-  // npm would install the tools of a folder, and run its build.
+  // Scripts and development tools are removed, because npm would install the tools and run the build.
   const json = { ...readPackageJson(from), scripts: undefined, devDependencies: undefined, workspaces: undefined };
   writeFileSync(join(to, 'package.json'), jsonText(json));
 }

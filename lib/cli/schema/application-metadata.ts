@@ -12,15 +12,18 @@ export const APPLICATION_FLAGS: Record<string, Flag> = {
   ...ROOT_FLAG,
 };
 
-/** The properties of the application's own classes and of its starters, and the built-in ones. Says what is left out. */
-export function applicationMetadata(invocation: Invocation): { chosen: Metadata[]; builtIn: Metadata } {
+/**
+ * Collects the metadata of the application's own classes, of its starters and of the built-in integrations. It warns
+ * about anything that it has to leave out.
+ */
+export function applicationMetadata(invocation: Invocation): { ownAndStarters: Metadata[]; builtIn: Metadata } {
   const [root, tsconfig] = [invocation.root(), tsconfigOf(invocation)];
-  const { described, gaps } = installedMetadata(root, invocation.value('dev-dependencies') !== undefined);
+  const { described, missingMetadata } = installedMetadata(root, invocation.value('dev-dependencies') !== undefined);
   const own = tsconfig === undefined ? undefined : readSource(openProject(root, tsconfig));
   const warnings = [
-    ...gaps.map((gap) => `${gap}, so the schema does not know its properties`),
+    ...missingMetadata.map((reason) => `${reason}, so the schema does not know its properties`),
     ...(own?.problems ?? ["There is no tsconfig.json, so the schema does not know the application's own properties"]),
   ];
   for (const warning of warnings) invocation.error(`Warning: ${warning}`);
-  return { chosen: [...(own ? [own.metadata] : []), ...described], builtIn: builtInMetadata() };
+  return { ownAndStarters: [...(own ? [own.metadata] : []), ...described], builtIn: builtInMetadata() };
 }

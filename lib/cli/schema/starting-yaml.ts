@@ -3,16 +3,16 @@ import { SCHEMA_FILE } from './application-schema.js';
 
 export const schemaComment = (path: string): string => `# yaml-language-server: $schema=${path}`;
 
-/** The built-in properties that most applications come to need. */
-const FIRST_NEEDED = ['nest.profiles.active', 'nest.autoconfig.exclude', 'nest.autoconfig.debug'];
+/** Most applications come to need these built-in properties. */
+const COMMON_KEYS = ['nest.profiles.active', 'nest.autoconfig.exclude', 'nest.autoconfig.debug'];
 
-/** An application.yml that sets nothing. Its keys are dotted, so that each line works alone once it is uncommented. */
-export function startingYaml(chosen: readonly Metadata[], builtIn: Metadata): string {
+/** Writes an application.yml that sets nothing. Its keys are dotted, so that each line works once it is uncommented. */
+export function startingYaml(ownAndStarters: readonly Metadata[], builtIn: Metadata): string {
   const offered = [
-    ...builtIn.properties.filter(({ key }) => FIRST_NEEDED.includes(key)),
-    ...chosen.flatMap(({ properties }) => properties),
+    ...builtIn.properties.filter(({ key }) => COMMON_KEYS.includes(key)),
+    ...ownAndStarters.flatMap(({ properties }) => properties),
   ].filter(({ key, type, deprecated }) => type !== 'object' && !key.includes('*') && !deprecated);
-  // A later entry replaces an earlier one, and a class says more than a condition.
+  // The last entry for a key wins. Classes are sorted last, because they describe a key better than conditions do.
   const byKey = new Map(sortedBy(offered, (one) => (one.conditionOnly ? '0' : '1')).map((one) => [one.key, one]));
   const head = [
     schemaComment(`./${SCHEMA_FILE}`),

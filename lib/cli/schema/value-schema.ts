@@ -9,8 +9,8 @@ export const ref = (name: string): Schema => ({ $ref: `#/definitions/${encodeURI
 const oneOf = (form: string): Schema => ({ type: 'string', pattern: String.raw`^\s*${form}\s*$` });
 const listOf = (form: string): Schema => oneOf(String.raw`${form}(?:\s*,\s*${form})*`);
 
-/** What many keys refer to. No key has these names, since those of keys start with a dot. */
-export const SHARED: Readonly<Record<string, Schema>> = {
+/** Many keys refer to these definitions. Their names cannot clash with those of keys, which start with a dot. */
+export const SHARED_DEFINITIONS: Readonly<Record<string, Schema>> = {
   empty: { anyOf: [{ type: 'null' }, { type: 'string', pattern: String.raw`^\s*$` }] },
   placeholder: { type: 'string', pattern: String.raw`\$\{[\s\S]*\}` },
   ...Object.fromEntries(
@@ -21,13 +21,13 @@ export const SHARED: Readonly<Record<string, Schema>> = {
   ),
 };
 
-/** The ways to write one value, or a list of them with commas. */
+/** Lists the ways to write one value, or with `asList` a comma-separated list of values. */
 export function valueForms({ kind, property }: KeyNode, asList = false): Schema[] {
   const rules: ValueRules = property ?? {};
   const { values = [], aliases = [], minLength, maxLength } = rules;
   const suggested = values.length > 0 ? [{ enum: [...new Set(values)] }] : [];
   if (kind === 'string') {
-    // The file's own text counts, so `1.10` and `no` are text too.
+    // The binder reads the text as it is written, so `1.10` and `no` are valid strings too.
     const text = asList ? { type: 'string' } : { type: 'string', minLength, maxLength };
     return [...suggested, text, { type: 'number' }, { type: 'boolean' }, ref('placeholder')];
   }
@@ -38,7 +38,7 @@ export function valueForms({ kind, property }: KeyNode, asList = false): Schema[
     const others = unquoted.length > 0 ? [{ enum: unquoted }] : [];
     return [...suggested, ...others, (asList ? listOf : oneOf)(form), ref('placeholder')];
   }
-  // A type from a later version of the format.
+  // A type from a later version of the metadata format accepts any value.
   if (!Object.hasOwn(TEXT_FORMS, kind)) return [{}];
   const plain =
     kind === 'boolean' ? [{ type: 'boolean' }, { type: 'integer', minimum: 0, maximum: 1 }] : [numberOf(kind, rules)];
@@ -50,7 +50,7 @@ function numberOf(kind: string, { integer, minimum, exclusiveMinimum, maximum, e
   return { type, minimum, exclusiveMinimum, maximum, exclusiveMaximum };
 }
 
-/** What a YAML parser makes of a value without quotes, where that is not text. */
+/** Returns the boolean or number that a YAML parser makes of a value without quotes, if it makes one. */
 function asYaml(value: Scalar): Scalar[] {
   if (typeof value !== 'string') return [value];
   if (/^(true|false)$/i.test(value)) return [value.toLowerCase() === 'true'];

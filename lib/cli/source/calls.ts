@@ -3,7 +3,7 @@ import { declarationOf, nodesIn, unaliased } from './declarations.js';
 import type { Project } from './project.js';
 
 export interface Call {
-  /** As the function is declared, whatever it was imported as. */
+  /** This is the name under which the function is declared, even if it was imported under another. */
   readonly name: string;
   readonly args: readonly TS.Expression[];
   readonly node: TS.CallExpression;

@@ -1,29 +1,29 @@
 import type TS from 'typescript';
 import { decoratorsOf, type Call } from './calls.js';
-import { isConstraint, isOptionality } from './constraints.js';
-import { follow, membersOf } from './declarations.js';
+import { isConstraint, makesOptional } from './constraints.js';
+import { resolveExpression, membersOf } from './declarations.js';
 import type { Project } from './project.js';
 
-/** A field of a class or of an object literal, with all that the source says about it. */
+/** This is what the source says about a field of a class or of an object literal. */
 export interface SourceField {
   readonly name: string;
-  /** In the class itself first, and then in those that it extends. */
+  /** These are the field's declarations, first in the class itself and then in those that it extends. */
   readonly nodes: readonly TS.Node[];
   readonly decorators: readonly Call[];
-  /** Those of `@Property`. */
+  /** These are the options of `@Property()`. */
   readonly options: ReadonlyMap<string, TS.Expression>;
   readonly initial?: TS.Expression;
-  /** The type annotation, if the compiler emits it as decorator metadata. */
+  /** This is the type annotation, if the compiler emits it as decorator metadata. */
   readonly emittedAnnotation?: TS.TypeNode;
   readonly type: TS.Type;
 }
 
-/** The class, and then those that it extends, mixins included. */
-export function lineageOf(project: Project, declaration: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
+/** Lists the class and then those that it extends, including mixins. */
+export function classHierarchy(project: Project, declaration: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
   const type = instanceType(project, declaration);
   const bases = (type.getBaseTypes() ?? []).flatMap((base) => (base.isIntersection() ? base.types : base));
   const parents = bases.flatMap((base) => base.getSymbol()?.declarations?.filter(project.ts.isClassLike) ?? []);
-  return [...new Set([declaration, ...parents.flatMap((parent) => lineageOf(project, parent))])];
+  return [...new Set([declaration, ...parents.flatMap((parent) => classHierarchy(project, parent))])];
 }
 
 /** Returns the fields that the binder will see in a class, with inherited ones, or in a literal such as `{ size: 5 }`. */
@@ -39,7 +39,7 @@ function classFields(project: Project, declaration: TS.ClassLikeDeclaration): So
   const { ts, checker, options } = project;
   const fields = new Map<string, SourceField>();
   const instance = instanceType(project, declaration);
-  for (const member of lineageOf(project, declaration)
+  for (const member of classHierarchy(project, declaration)
     .toReversed()
     .flatMap((one) => [...one.members])) {
     if (!ts.isPropertyDeclaration(member) && !ts.isAccessor(member)) continue;
@@ -54,8 +54,8 @@ function classFields(project: Project, declaration: TS.ClassLikeDeclaration): So
       name === 'Property' ? [...(membersOf(project, args[0]) ?? [])] : [],
     );
     // class-validator drops the inherited constraints of a field that has any of its own.
-    const replaces = own.some((call) => isConstraint(call) && !isOptionality(call));
-    const kept = inherited?.decorators.filter((call) => !replaces || !isConstraint(call) || isOptionality(call));
+    const replaces = own.some((call) => isConstraint(call) && !makesOptional(call));
+    const kept = inherited?.decorators.filter((call) => !replaces || !isConstraint(call) || makesOptional(call));
     fields.set(symbol.name, {
       name: symbol.name,
       nodes: [member, ...(inherited?.nodes ?? [])],
@@ -69,16 +69,16 @@ function classFields(project: Project, declaration: TS.ClassLikeDeclaration): So
   const assigned = constructorValues(project, declaration);
   return [...fields.values()]
     .map((field) => ({ ...field, initial: assigned.get(field.name) ?? field.initial }))
-    .filter((field) => isSeen(project, field));
+    .filter((field) => existsAtRunTime(project, field));
 }
 
 function instanceType({ checker }: Project, declaration: TS.ClassLikeDeclaration): TS.Type {
   return checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(declaration).symbol);
 }
 
-function isSeen(project: Project, { initial, decorators, nodes }: SourceField): boolean {
+function existsAtRunTime(project: Project, { initial, decorators, nodes }: SourceField): boolean {
   const { ts, options } = project;
-  if (initial) return !ts.isFunctionLike(follow(project, initial));
+  if (initial) return !ts.isFunctionLike(resolveExpression(project, initial));
   if (decorators.some((call) => call.name === 'Property' || isConstraint(call))) return true;
   if (nodes.some((node) => node.getSourceFile().isDeclarationFile)) return true;
   const isModern = (options.target ?? ts.getDefaultCompilerOptions().target ?? 0) >= ts.ScriptTarget.ES2022;
@@ -91,7 +91,7 @@ function isSeen(project: Project, { initial, decorators, nodes }: SourceField): 
 function constructorValues(project: Project, declaration: TS.ClassLikeDeclaration): Map<string, TS.Expression> {
   const { ts } = project;
   const values = new Map<string, TS.Expression>();
-  for (const { members } of lineageOf(project, declaration).toReversed()) {
+  for (const { members } of classHierarchy(project, declaration).toReversed()) {
     for (const statement of members.find(ts.isConstructorDeclaration)?.body?.statements ?? []) {
       const node = ts.isExpressionStatement(statement) ? statement.expression : undefined;
       if (!node || !ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.EqualsToken) continue;

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import type { Scalar } from '../metadata/format.js';
-import { declarationOf, follow, membersOf } from './declarations.js';
+import { declarationOf, resolveExpression, membersOf } from './declarations.js';
 import type { Project } from './project.js';
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
@@ -16,12 +16,15 @@ export function isScalar(value: unknown): value is Scalar {
   return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }
 
-/** The value of an expression as JSON, or `undefined` if only running it would tell. An enum gives its members. */
+/**
+ * Evaluates a constant expression to a JSON value, and an enum to an object of its members. It returns `undefined` if
+ * only running the code would reveal the value.
+ */
 export function constantOf(project: Project, expression: TS.Expression | undefined, depth = 0): unknown {
   if (!expression || depth > 32) return undefined;
   const { ts, checker } = project;
   const of = (inner: TS.Expression | undefined): unknown => constantOf(project, inner, depth + 1);
-  const node = follow(project, expression);
+  const node = resolveExpression(project, expression);
 
   if (ts.isStringLiteralLike(node)) return node.text;
   if (ts.isNumericLiteral(node)) return Number(node.text);
@@ -55,7 +58,7 @@ export function constantOf(project: Project, expression: TS.Expression | undefin
   if (found && ts.isEnumMember(found)) return checker.getConstantValue(found);
   if (found && ts.isEnumDeclaration(found))
     return objectOf(found.members.map((one) => [(one.name as TS.Identifier).text, checker.getConstantValue(one)]));
-  // A constant of another package has only its type to go by.
+  // A constant from another package has no initializer, but its type may be a literal.
   const type = found && ts.isVariableDeclaration(found) ? checker.getTypeAtLocation(found) : undefined;
   return type?.isStringLiteral() || type?.isNumberLiteral() ? type.value : undefined;
 }

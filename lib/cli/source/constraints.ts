@@ -7,12 +7,12 @@ import type { Project } from './project.js';
 const CONSTRAINT =
   /^(Is[A-Z]|Array[A-Z]|Validate|(Min|Max)(Length|Date)?$|(Not)?(Equals|Contains)$|Length$|Matches$|Allow$)/;
 
-/** Whether it is one of class-validator's decorators. */
+/** Checks whether a call is one of class-validator's decorators. */
 export function isConstraint({ name }: Call): boolean {
   return CONSTRAINT.test(name) || name === 'registerDecorator';
 }
 
-export function isOptionality({ name }: Call): boolean {
+export function makesOptional({ name }: Call): boolean {
   return name === 'IsOptional' || name === 'ValidateIf';
 }
 
@@ -21,14 +21,14 @@ export function appliesToItems(project: Project, { args }: Call): boolean {
   return args.some((arg) => constantOf(project, membersOf(project, arg)?.get('each')) === true);
 }
 
-/** Whether the constraints refuse a field that is left unset. */
-export function refusesAbsence(decorators: readonly Call[]): boolean {
+/** Checks whether the constraints refuse a field that is left unset. */
+export function requiresValue(decorators: readonly Call[]): boolean {
   const refuses = ({ name }: Call): boolean =>
     CONSTRAINT.test(name) && !/^(Validate|Allow$|IsEmpty$|IsNotIn$|NotEquals$)/.test(name);
-  return !decorators.some(isOptionality) && decorators.some(refuses);
+  return !decorators.some(makesOptional) && decorators.some(refuses);
 }
 
-/** The bounds that always hold, and that the source states as constants. */
+/** Returns the bounds, such as `@Min(1)`, that always apply and whose arguments are constants. */
 export function boundsOf(project: Project, decorators: readonly Call[], each: boolean): ValueRules {
   if (decorators.some(({ name }) => name === 'ValidateIf')) return {};
   const constraints = decorators.filter((call) => isConstraint(call) && appliesToItems(project, call) === each);

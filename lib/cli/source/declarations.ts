@@ -6,7 +6,7 @@ export function unaliased({ ts, checker }: Project, symbol: TS.Symbol | undefine
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** What a name refers to, through any imports. */
+/** Finds the declaration that a name refers to, through any imports. */
 export function declarationOf(project: Project, node: TS.Node): TS.Declaration | undefined {
   const { ts, checker } = project;
   const symbol = ts.isShorthandPropertyAssignment(node.parent)
@@ -15,10 +15,11 @@ export function declarationOf(project: Project, node: TS.Node): TS.Declaration |
   return unaliased(project, symbol)?.valueDeclaration;
 }
 
-/** The expression that another stands for, without casts and with constants looked up. */
-export function follow(project: Project, node: TS.Expression, depth = 0): TS.Expression {
+/** Strips casts from an expression, and replaces the name of a constant with its initializer. */
+export function resolveExpression(project: Project, node: TS.Expression, depth = 0): TS.Expression {
   const { ts } = project;
-  const next = (inner: TS.Expression): TS.Expression => (depth < 32 ? follow(project, inner, depth + 1) : node);
+  const next = (inner: TS.Expression): TS.Expression =>
+    depth < 32 ? resolveExpression(project, inner, depth + 1) : node;
   if (ts.isParenthesizedExpression(node) || ts.isAssertionExpression(node)) return next(node.expression);
   if (ts.isSatisfiesExpression(node) || ts.isNonNullExpression(node)) return next(node.expression);
   if (ts.isCallExpression(node) && node.expression.getText() === 'Object.freeze' && node.arguments[0])
@@ -35,10 +36,10 @@ export function follow(project: Project, node: TS.Expression, depth = 0): TS.Exp
   return isConstant && found.initializer ? next(found.initializer) : node;
 }
 
-/** The members of an object literal, or `undefined` unless all of them can be told. */
+/** Returns the members of an object literal, or `undefined` if the source does not show all of them. */
 export function membersOf(project: Project, node: TS.Expression | undefined): Map<string, TS.Expression> | undefined {
   const { ts } = project;
-  const literal = node && follow(project, node);
+  const literal = node && resolveExpression(project, node);
   if (!literal || !ts.isObjectLiteralExpression(literal)) return undefined;
   const members = new Map<string, TS.Expression>();
   for (const member of literal.properties) {
@@ -53,17 +54,17 @@ export function membersOf(project: Project, node: TS.Expression | undefined): Ma
   return members;
 }
 
-/** All nodes of one kind at or below `node`, in source order. */
+/** Lists all nodes of one kind at or below `node`, in source order. */
 export function nodesIn<T extends TS.Node>(node: TS.Node, test: (node: TS.Node) => node is T, found: T[] = []): T[] {
   if (test(node)) found.push(node);
   node.forEachChild((child) => void nodesIn(child, test, found));
   return found;
 }
 
-/** The text of a doc comment without its tags, with each paragraph on one line. */
+/** Returns the text of a doc comment without its tags, with each paragraph on one line. */
 export function commentOf(node: TS.Node): string | undefined {
   const comment = (node as { jsDoc?: TS.JSDoc[] }).jsDoc?.at(-1)?.getText();
-  // The compiler would also take `@Cron()` or `@nestjs/config` in a sentence for a tag.
+  // We split off the tags ourselves, because the compiler takes `@Cron()` or `@nestjs/config` in a sentence for one.
   return tidy(
     comment
       ?.slice(3, -2)
@@ -72,13 +73,13 @@ export function commentOf(node: TS.Node): string | undefined {
   );
 }
 
-/** The text of a tag of the doc comment, or `true` if it has none. */
+/** Returns the text of a tag in the doc comment, or `true` if the tag has no text. */
 export function tagOf({ ts }: Project, node: TS.Node, name: string): string | true | undefined {
   const tag = ts.getJSDocTags(node).find(({ tagName }) => tagName.text === name);
   return tag && (tidy(ts.getTextOfJSDocComment(tag.comment)) ?? true);
 }
 
-export function placeOf(node: TS.Node): string {
+export function locationOf(node: TS.Node): string {
   const file = node.getSourceFile();
   return `${shortPath(file.fileName)}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
 }

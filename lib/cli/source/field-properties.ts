@@ -4,24 +4,26 @@ import { kebabCase } from '../../properties/name.js';
 import type { PropertyMetadata, Scalar, ValueRules } from '../metadata/format.js';
 import { fieldsOf, type SourceField } from './class-fields.js';
 import { constantOf } from './constant.js';
-import { boundsOf, refusesAbsence } from './constraints.js';
-import { commentOf, follow, membersOf, tagOf } from './declarations.js';
+import { boundsOf, requiresValue } from './constraints.js';
+import { commentOf, resolveExpression, membersOf, tagOf } from './declarations.js';
 import { fieldShape, isUnknown } from './field-shape.js';
 import type { Project } from './project.js';
 import { sourceNodeOf } from './stand-ins.js';
 import { itemType, literalsOf } from './types.js';
 
-/** The object that fields are in. */
+/** A section is a class or an object literal whose fields become properties under one key. */
 export interface Section {
   readonly key: string;
-  /** The classes on the way here, since a class may contain itself. */
+  /** The path lists the enclosing classes and ends with this one. It shows when a class contains itself. */
   readonly path: readonly TS.Node[];
   readonly secret?: boolean;
-  /** The initial value of the field that holds it, which outranks those of its own fields. */
+  /**
+   * This is the initial value of the field that holds the section. It overrides the defaults of the section's fields.
+   */
   readonly initial?: TS.Expression;
 }
 
-/** The property of each field, followed by those below it. */
+/** Describes each field of a section as a property, followed by the properties nested in it. */
 export function fieldProperties(project: Project, section: Section, problems: Set<string>): PropertyMetadata[] {
   const given = overridesIn(project, section.initial);
   return fieldsOf(project, section.path.at(-1)!).flatMap((field) => {
@@ -32,7 +34,7 @@ export function fieldProperties(project: Project, section: Section, problems: Se
     const kind = isRecursive || isUnknown(item) ? 'any' : node ? 'object' : item.kind;
     const members = item.kind === 'enum' && kind === 'enum' ? enumValues(item.members) : undefined;
     const initial = given.get(field.name) ?? field.initial;
-    // What cannot be read might be true.
+    // A `secret` option that is not a constant might be true, so it counts as true.
     const secretOption = field.options.get('secret');
     const secret = section.secret || (secretOption && constantOf(project, secretOption) !== false);
 
@@ -48,7 +50,7 @@ export function fieldProperties(project: Project, section: Section, problems: Se
       default: isShown ? withMemberNames(value, members) : undefined,
       description: field.nodes.map((node) => commentOf(node)).find(Boolean),
       ...(kind === 'object' ? {} : (members ?? rulesOf(project, field, containers.length))),
-      required: (!initial && refusesAbsence(field.decorators)) || undefined,
+      required: (!initial && requiresValue(field.decorators)) || undefined,
       secret: secret || undefined,
       deprecated: deprecationOf(project, field),
     };
@@ -60,9 +62,9 @@ function unwrap(shape: Shape, containers: string[] = []): { containers: string[]
   return 'item' in shape ? unwrap(shape.item, [...containers, shape.kind]) : { containers, item: shape };
 }
 
-/** What `{ size: 5 }` or `Object.assign(new Pool(), { size: 5 })` sets. */
+/** Returns the members that a value such as `{ size: 5 }` or `Object.assign(new Pool(), { size: 5 })` sets. */
 function overridesIn(project: Project, initial: TS.Expression | undefined): Map<string, TS.Expression> {
-  const node = initial && follow(project, initial);
+  const node = initial && resolveExpression(project, initial);
   const isAssign = node && project.ts.isCallExpression(node) && node.expression.getText() === 'Object.assign';
   return new Map((isAssign ? [...node.arguments] : [node]).flatMap((one) => [...(membersOf(project, one) ?? [])]));
 }

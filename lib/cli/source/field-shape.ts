@@ -4,7 +4,7 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import type { SourceField } from './class-fields.js';
 import { constantOf } from './constant.js';
 import { appliesToItems, isConstraint } from './constraints.js';
-import { placeOf } from './declarations.js';
+import { locationOf } from './declarations.js';
 import type { Project } from './project.js';
 import { constructorOf, designTypeOf, sourceNodeOf, standInType, standInValue, UnknownType } from './stand-ins.js';
 
@@ -46,7 +46,7 @@ function fieldDeclaration(project: Project, field: SourceField): FieldDeclaratio
   const typeFunction = field.decorators.find(({ name }) => name === 'Type')?.args[0];
   const body = typeFunction && ts.isArrowFunction(typeFunction) ? typeFunction.body : undefined;
   return {
-    label: `${field.name} (${placeOf(field.nodes[0]!)})`,
+    label: `${field.name} (${locationOf(field.nodes[0]!)})`,
     options,
     initial: field.initial && standInValue(project, field.initial),
     designType: field.emittedAnnotation && designTypeOf(project, field.emittedAnnotation),

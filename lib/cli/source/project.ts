@@ -6,13 +6,13 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { shortPath } from '../generated-file.js';
 import { sortedBy } from '../metadata/format.js';
 
-/** A project's source, as its own compiler sees it. Nothing in it is ever run. */
+/** A project is source code as its own TypeScript compiler sees it. None of that code is ever run. */
 export interface Project {
   readonly ts: typeof TS;
   readonly program: TS.Program;
   readonly checker: TS.TypeChecker;
   readonly options: TS.CompilerOptions;
-  /** Without tests, declaration files and dependencies. */
+  /** Tests, declaration files and dependencies are not among these files. */
   readonly files: readonly TS.SourceFile[];
 }
 
@@ -26,7 +26,7 @@ export function openProject(root: string, tsconfig: string): Project {
     const summary = `${shortPath(tsconfig)} ${problem}`;
     throw new AutoConfigError({ code: 'AUTOCONFIG_UNREADABLE_SOURCE', summary, details, culprit: tsconfig, fix });
   };
-  // The compiler's own message may quote the source, and so a secret.
+  // Only the code and place of an error are shown, because the compiler's message may quote a secret in the source.
   const describe = ({ file, start = 0, code }: TS.Diagnostic): string =>
     `TS${code}${file ? ` at ${shortPath(file.fileName)}:${file.getLineAndCharacterOfPosition(start).line + 1}` : ''}`;
   const another = 'name the tsconfig that builds the source with --project';

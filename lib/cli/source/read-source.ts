@@ -3,10 +3,10 @@ import { parseName } from '../../properties/name.js';
 import type { GroupMetadata, Metadata, PropertyMetadata } from '../metadata/format.js';
 import { findKey, keyTree } from '../metadata/key-tree.js';
 import { decoratorsOf } from './calls.js';
-import { lineageOf } from './class-fields.js';
+import { classHierarchy } from './class-fields.js';
 import { canonicalKey, conditionKeys } from './condition-keys.js';
 import { constantOf } from './constant.js';
-import { commentOf, nodesIn, placeOf } from './declarations.js';
+import { commentOf, nodesIn, locationOf } from './declarations.js';
 import { fieldProperties } from './field-properties.js';
 import type { Project } from './project.js';
 
@@ -15,25 +15,27 @@ export interface SourceMetadata {
   readonly problems: readonly string[];
 }
 
-/** The classes of a project that can be instantiated. */
+/** Lists the classes of a project that are not abstract. */
 export function classesOf({ ts, files }: Project): TS.ClassDeclaration[] {
   return files
     .flatMap((file) => nodesIn(file, ts.isClassDeclaration))
     .filter((node) => !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract));
 }
 
-/** The properties of a project's `@ConfigurationProperties` classes, and the keys that only its conditions read. */
+/**
+ * Describes the properties of a project's `@ConfigurationProperties` classes, and the keys that only conditions read.
+ */
 export function readSource(project: Project): SourceMetadata {
   const groups: GroupMetadata[] = [];
   const bound = new Map<string, PropertyMetadata>();
   const problems = new Set<string>();
   for (const node of classesOf(project)) {
-    const decorators = lineageOf(project, node).flatMap((one) => decoratorsOf(project, one));
+    const decorators = classHierarchy(project, node).flatMap((one) => decoratorsOf(project, one));
     const mark = decorators.find(({ name }) => name === 'ConfigurationProperties');
     if (!mark) continue;
     const [name, text] = [node.name?.text ?? 'default', constantOf(project, mark.args[0])];
     if (typeof text !== 'string') {
-      problems.add(`${name} (${placeOf(node)}) has a prefix that is not a constant: write it as text`);
+      problems.add(`${name} (${locationOf(node)}) has a prefix that is not a constant: write it as text`);
       continue;
     }
     const prefix = canonicalKey(text.trim().replace(/\.$/, ''));

@@ -2,7 +2,7 @@
 // run the project's code, so these functions read the source and build values that look the same to the binder.
 import type TS from 'typescript';
 import { constantOf } from './constant.js';
-import { declarationOf, follow, membersOf, nodesIn } from './declarations.js';
+import { declarationOf, resolveExpression, membersOf, nodesIn } from './declarations.js';
 import type { Project } from './project.js';
 import { itemType } from './types.js';
 
@@ -49,7 +49,7 @@ export function designTypeOf(project: Project, annotation: TS.TypeNode): unknown
 
 /** Stands in for an expression that names a type, as in `@Property({ type: [Host] })` or `@Type(() => Host)`. */
 export function standInType(project: Project, expression: TS.Expression): unknown {
-  const node = follow(project, expression);
+  const node = resolveExpression(project, expression);
   if (project.ts.isArrayLiteralExpression(node)) return node.elements.map((item) => standInType(project, item));
   const instance = project.checker.getTypeAtLocation(node).getConstructSignatures()[0]?.getReturnType();
   return constantOf(project, node) ?? (instance && constructorOf(project, instance)) ?? UnknownType;
@@ -58,7 +58,7 @@ export function standInType(project: Project, expression: TS.Expression): unknow
 /** Stands in for the initial value of a field. */
 export function standInValue(project: Project, expression: TS.Expression): unknown {
   const { ts, checker } = project;
-  const node = follow(project, expression);
+  const node = resolveExpression(project, expression);
   if (/^(undefined|null)$/.test(node.getText())) return node.getText() === 'null' ? null : undefined;
   const members = membersOf(project, node);
   // An object literal stands in as a class, so that we can find the comments and defaults of its members later.

@@ -3,7 +3,7 @@ import { compare } from '../../plan/order-configurations.js';
 import type { Scalar } from '../metadata/format.js';
 import type { Project } from './project.js';
 
-/** The type of the items of a list or a map. */
+/** Returns the type of the items of a list or a map. */
 export function itemType(project: Project, container: TS.Type): TS.Type | undefined {
   const type = container.getNonNullableType();
   const index = type.getNumberIndexType() ?? type.getStringIndexType();
@@ -11,11 +11,11 @@ export function itemType(project: Project, container: TS.Type): TS.Type | undefi
   return project.checker.getTypeArguments(type as TS.TypeReference).at(-1);
 }
 
-/** The members of a union of literals, or of an enum. */
+/** Returns the members of a union of literals, or of an enum. */
 export function literalsOf(type: TS.Type | undefined): Scalar[] | undefined {
   const whole = type?.getNonNullableType();
   if (!whole?.isUnion()) return undefined;
   const values = whole.types.map((one) => (one.isStringLiteral() || one.isNumberLiteral() ? one.value : undefined));
-  // The compiler's order depends on where in the program each literal first appears.
+  // They are sorted, because the compiler's order depends on where in the program each literal first appears.
   return values.every((value) => value !== undefined) ? values.sort(compare) : undefined;
 }

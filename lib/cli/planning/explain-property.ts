@@ -10,8 +10,8 @@ import { variableName } from '../../properties/variable-name.js';
 import type { DryRunResult } from '../../options/dry-run.js';
 import type { Answer } from './answers.js';
 
-/** Where a key is set and what reads it. Never its value. */
-export function aboutProperty(key: string, { environment, plan }: DryRunResult): Answer[] {
+/** Explains where a key is set and what reads it. The answer never contains its value. */
+export function explainProperty(key: string, { environment, plan }: DryRunResult): Answer[] {
   const ids = parseName(key).map(idOf);
   const { spots } = environment.lookup().at(key);
   const [winner, ...hidden] = spots
@@ -45,7 +45,7 @@ export function aboutProperty(key: string, { environment, plan }: DryRunResult):
   return [{ kind: 'property', name: key, status: winner === undefined ? 'unset' : 'set', lines }];
 }
 
-/** Whether a condition has read another property in place of this key, or of one below it. */
+/** Checks whether a condition has read another property in place of this key, or of one below it. */
 function isReadInPlaceOf(fact: Fact, ids: readonly string[]): boolean {
   if (fact.kind !== 'property' || fact.inPlaceOf === undefined) return false;
   const replaced = parseName(fact.inPlaceOf).map(idOf);
