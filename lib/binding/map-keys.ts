@@ -50,7 +50,7 @@ export function scalarEntries(position: Position, initialKeys: readonly string[]
   return found;
 }
 
-/** Lists the keys of a map of sections or lists. Each comes with all its spellings in the highest source that has it. */
+/** Lists the keys of a map of sections or lists, each with its spellings in the highest source that has it. */
 export function sectionKeys(position: Position, item: Shape, initialKeys: readonly string[]): string[][] {
   const keys = new Map(initialKeys.map((key) => [idOf(key), [key]]));
   const isVariable = ({ source }: Spot): boolean => !!source.traits.variables;

@@ -26,7 +26,7 @@ export function classHierarchy(project: Project, declaration: TS.ClassLikeDeclar
   return [...new Set([declaration, ...parents.flatMap((parent) => classHierarchy(project, parent))])];
 }
 
-/** Returns the fields that the binder will see in a class, with inherited ones, or in a literal such as `{ size: 5 }`. */
+/** Returns the fields that the binder will see in a class, with inherited ones, or in an object literal. */
 export function fieldsOf(project: Project, node: TS.Node): SourceField[] {
   if (project.ts.isClassLike(node)) return classFields(project, node);
   return [...(membersOf(project, node as TS.Expression) ?? [])].map(([name, initial]) => {

@@ -3,7 +3,7 @@ import { markup, type Markup } from './markup.js';
 
 const [ROW, WIDTH, GAP, TOP] = [34, 280, 90, 30];
 
-/** Draws each token that crosses from one module to another, with its providers on the left and its users on the right. */
+/** Draws each token that crosses modules, with its providers on the left and its users on the right. */
 export function moduleDiagram(all: readonly Wire[], configurations: ReadonlySet<string>): Markup {
   const wires = all
     .filter(({ to, replaces }) => to.length + replaces.length > 0)
