@@ -3,7 +3,7 @@ import type { Expand, Position } from '../properties/position.js';
 import { Binder } from './binder.js';
 import { prefixOf } from './configuration-properties.decorator.js';
 import { describeClass } from './describe-class.js';
-import { Findings } from './findings.js';
+import { BindingProblems } from './binding-problems.js';
 import { invalidPropertiesClass } from './invalid-properties.error.js';
 import type { PropertiesClass } from './shape.js';
 import { validate } from './validate.js';
@@ -19,10 +19,10 @@ export function bindClass<T extends object>(type: new () => T, root: Position, e
   const name = prefixName(type);
   const shape = describeClass(type);
   shape.fields();
-  const [value, position, findings] = [new type(), root.at(name), new Findings((key) => root.at(key).origin())];
-  new Binder(expand, findings).fill(value, shape, position, name);
-  validate(value, shape, position, name, findings);
-  return { value, problems: findings.problems, warnings: findings.warnings };
+  const [value, position, collector] = [new type(), root.at(name), new BindingProblems((key) => root.at(key).origin())];
+  new Binder(expand, collector).fill(value, shape, position, name);
+  validate(value, shape, position, name, collector);
+  return { value, problems: collector.problems, warnings: collector.warnings };
 }
 
 export function prefixName(type: PropertiesClass): Name {

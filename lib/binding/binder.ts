@@ -1,9 +1,9 @@
 import { AutoConfigError } from '../errors/auto-config.error.js';
 import { formatName, idOf, isIndex, type Name } from '../properties/name.js';
-import { rivalAt, type Expand, type Position } from '../properties/position.js';
+import { conflictingSpelling, type Expand, type Position } from '../properties/position.js';
 import type { Entry } from '../properties/source.js';
 import { convert, describeExpected } from './convert.js';
-import type { Findings } from './findings.js';
+import type { BindingProblems } from './binding-problems.js';
 import { scalarEntries, sectionKeys } from './map-keys.js';
 import {
   isScalar,
@@ -21,7 +21,7 @@ type Fields = Record<string, unknown>;
 export class Binder {
   constructor(
     private readonly expand: Expand,
-    private readonly findings: Findings,
+    private readonly collector: BindingProblems,
   ) {}
 
   /** Sets the fields of `target`, and returns whether any of them was set. */
@@ -29,13 +29,13 @@ export class Binder {
     let isSet = false;
     for (const field of shape.fields()) {
       const at = position.child(field.id);
-      if (at.spots.length === 0) continue;
+      if (at.matches.length === 0) continue;
       const key = name.concat(field.part);
       const value = this.bind(field.shape, at, key, (target as Fields)[field.name]);
       if (value === undefined) continue;
       (target as Fields)[field.name] = value;
       isSet = true;
-      if (field.deprecated) this.findings.warn(key, deprecation(field, at.origin()));
+      if (field.deprecated) this.collector.warn(key, deprecation(field, at.origin()));
     }
     return isSet;
   }
@@ -43,25 +43,31 @@ export class Binder {
   bind(shape: Shape, position: Position, name: Name, initial?: unknown): unknown {
     if (isScalar(shape)) return this.scalar(shape, position, name);
     if (shape.kind === 'list') return this.list(shape, position, name);
-    const single = position.spots.flatMap(({ node }) => node.entries ?? []).find(({ value }) => value.trim() !== '');
-    if (single) this.findings.reject(name, 'must have keys of its own, not a single value', single.origin, false);
+    const single = position.matches.flatMap(({ node }) => node.entries ?? []).find(({ value }) => value.trim() !== '');
+    if (single) this.collector.reject(name, 'must have keys of its own, not a single value', single.origin, false);
     return shape.kind === 'map'
       ? this.map(shape, position, name, initial)
       : this.section(shape, position, name, initial);
   }
 
   private scalar(shape: ScalarShape, position: Position, name: Name): unknown {
-    const spot = position.valued();
-    if (spot !== position.spots[0]) {
-      const above = position.spots.slice(0, spot && position.spots.indexOf(spot));
+    const match = position.firstWithValue();
+    if (match !== position.matches[0]) {
+      const above = position.matches.slice(0, match && position.matches.indexOf(match));
       const list = position.where((other) => above.includes(other) && !other.source.traits.variables).child('0');
-      if (list.spots.length > 0) return this.findings.reject(name, 'must be a single value, not a list', list.origin());
+      if (list.matches.length > 0)
+        return this.collector.reject(name, 'must be a single value, not a list', list.origin());
     }
-    if (!spot) return undefined;
-    const entry = spot.node.entries![0]!;
-    const rival = rivalAt(spot);
+    if (!match) return undefined;
+    const entry = match.node.entries![0]!;
+    const rival = conflictingSpelling(match);
     if (rival)
-      return this.findings.reject(name, 'is set twice, in two spellings', `${entry.origin} and ${rival.origin}`, false);
+      return this.collector.reject(
+        name,
+        'is set twice, in two spellings',
+        `${entry.origin} and ${rival.origin}`,
+        false,
+      );
     return this.converted(this.textOf(entry, name), shape, entry, name);
   }
 
@@ -69,9 +75,9 @@ export class Binder {
     const isRelevant = all.where(
       ({ source, node }) => !source.traits.variables || !!node.entries || [...node.children!.keys()].some(isIndex),
     );
-    if (isRelevant.spots.length === 0) return undefined;
+    if (isRelevant.matches.length === 0) return undefined;
     const position = isRelevant.highest();
-    const items = position.valued()
+    const items = position.firstWithValue()
       ? this.commaSeparated(shape.item, position, name)
       : this.indexed(shape.item, position, name);
     return items && shape.asSet ? new Set(items) : items;
@@ -80,30 +86,30 @@ export class Binder {
   private commaSeparated(item: Shape, position: Position, name: Name): unknown[] | undefined {
     const text = this.scalar({ kind: 'string' }, position, name) as string | undefined;
     if (text === undefined || text.trim() === '') return text === undefined ? undefined : [];
-    const entry = position.valued()!.node.entries![0]!;
-    if (!isScalar(item)) return this.findings.reject(name, 'must be a list, not a single value', entry.origin, false);
+    const entry = position.firstWithValue()!.node.entries![0]!;
+    if (!isScalar(item)) return this.collector.reject(name, 'must be a list, not a single value', entry.origin, false);
     return text.split(',').map((part, index) => {
       const key = [...name, String(index)];
       return (
-        this.converted(part.trim(), item, entry, key) ?? this.findings.reject(key, 'is empty', entry.origin, false)
+        this.converted(part.trim(), item, entry, key) ?? this.collector.reject(key, 'is empty', entry.origin, false)
       );
     });
   }
 
   private indexed(item: Shape, position: Position, name: Name): unknown[] | undefined {
-    const ids = [...position.childIds()].filter((id) => isIndex(id) || !position.spots[0]!.source.traits.variables);
+    const ids = [...position.childIds()].filter((id) => isIndex(id) || !position.matches[0]!.source.traits.variables);
     if (!ids.every(isIndex))
-      return this.findings.reject(name, 'must be a list, not a section', position.origin(), false);
+      return this.collector.reject(name, 'must be a list, not a section', position.origin(), false);
     const known = new Set(ids);
     const gap = ids.findIndex((_, index) => !known.has(String(index)));
     if (gap >= 0) {
       const problem = `has no item ${gap}, but a later one; a list comes whole from one source`;
-      return this.findings.reject(name, problem, position.origin(), false);
+      return this.collector.reject(name, problem, position.origin(), false);
     }
     return ids.map((_, index) => {
       const [at, key] = [position.child(String(index)), [...name, String(index)]];
       const problem = item.kind === 'section' ? 'sets no known property' : 'has no value';
-      return this.bind(item, at, key) ?? this.findings.reject(key, problem, at.origin(), false);
+      return this.bind(item, at, key) ?? this.collector.reject(key, problem, at.origin(), false);
     });
   }
 
@@ -120,8 +126,8 @@ export class Binder {
       for (const [key, other] of sectionKeys(position, item, [...values.keys()]) as [string, string?][]) {
         const at = position.child(idOf(key));
         if (other !== undefined)
-          this.findings.reject([...name, key], `is also spelled ${formatName([other])}`, at.origin(), false);
-        else if (at.spots.length > 0) set(key, this.bind(item, at, [...name, key], values.get(key)));
+          this.collector.reject([...name, key], `is also spelled ${formatName([other])}`, at.origin(), false);
+        else if (at.matches.length > 0) set(key, this.bind(item, at, [...name, key], values.get(key)));
       }
     }
     // Unlike an assignment, `Object.fromEntries` treats `__proto__` as a key like any other.
@@ -135,18 +141,20 @@ export class Binder {
   }
 
   private textOf(entry: Entry, name: Name): string | undefined {
-    if (entry.bare) this.findings.warn(name, `is empty, because ${entry.origin} has no "=": write it with =value`);
+    if (entry.bare) this.collector.warn(name, `is empty, because ${entry.origin} has no "=": write it with =value`);
     try {
       return this.expand(entry);
     } catch (error) {
       if (!(error instanceof AutoConfigError) || error.code === 'AUTOCONFIG_LIMIT_EXCEEDED') throw error;
-      return this.findings.fail(name, error);
+      return this.collector.fail(name, error);
     }
   }
 
   private converted(text: string | undefined, shape: ScalarShape, entry: Entry, name: Name): unknown {
     if (text === undefined || (shape.kind !== 'string' && text.trim() === '')) return undefined;
-    return convert(text, shape) ?? this.findings.reject(name, `must be ${describeExpected(text, shape)}`, entry.origin);
+    return (
+      convert(text, shape) ?? this.collector.reject(name, `must be ${describeExpected(text, shape)}`, entry.origin)
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { idOf } from '../properties/name.js';
 import type { Position } from '../properties/position.js';
-import { byWords, type Spot } from '../properties/position.js';
+import { byWords, type SourceMatch } from '../properties/position.js';
 import { entriesBelow, type Entry, type SourceNode } from '../properties/source.js';
 import type { Shape } from './shape.js';
 
@@ -18,7 +18,7 @@ export function scalarEntries(position: Position, initialKeys: readonly string[]
     spellings.get(flatId(key)) ?? spellings.set(flatId(key), new Set()).get(flatId(key))!;
   for (const key of initialKeys) spellingsOf(key).add(key);
 
-  for (const { source, node } of position.spots.toReversed()) {
+  for (const { source, node } of position.matches.toReversed()) {
     const own = entriesBelow(node).flatMap(([entry, depth]) =>
       depth === 0 ? [] : [[entry.name.slice(-depth).join('.'), entry] as const],
     );
@@ -53,15 +53,15 @@ export function scalarEntries(position: Position, initialKeys: readonly string[]
 /** Lists the keys of a map of sections or lists, each with its spellings in the highest source that has it. */
 export function sectionKeys(position: Position, item: Shape, initialKeys: readonly string[]): string[][] {
   const keys = new Map(initialKeys.map((key) => [idOf(key), [key]]));
-  const isVariable = ({ source }: Spot): boolean => !!source.traits.variables;
-  for (const { node } of position.spots.filter((spot) => !isVariable(spot))) {
+  const isVariable = ({ source }: SourceMatch): boolean => !!source.traits.variables;
+  for (const { node } of position.matches.filter((match) => !isVariable(match))) {
     for (const [id, child] of node.children ?? []) {
       if (!keys.has(id))
         keys.set(id, [...new Set(entriesBelow(child).map(([{ name }, depth]) => name.at(-depth - 1)!))]);
     }
   }
   // In `SHOP_REGIONS_EU_WEST_URL` only a known key, or the field that follows, shows where the key ends.
-  for (const { node } of position.spots.filter(isVariable)) {
+  for (const { node } of position.matches.filter(isVariable)) {
     const taken = new Set([...keys.keys()].flatMap((id) => byWords(node, id)));
     const visit = (parent: SourceNode, words: readonly string[]): void => {
       for (const [word, child] of parent.children ?? []) {

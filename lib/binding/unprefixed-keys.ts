@@ -30,8 +30,8 @@ export function unprefixedKeys(sources: readonly Source[], { meant, read, used }
     const index = name.findIndex(isIndex);
     const whole = index > 0 ? name.slice(0, index) : name;
     // Whoever sets both keys knows about the prefix.
-    if (root.at(['nest', ...whole]).spots.length > 0) continue;
-    if (root.at(name).spots.some(({ node }) => node.entries?.some((entry) => used.has(entry)))) continue;
+    if (root.at(['nest', ...whole]).matches.length > 0) continue;
+    if (root.at(name).matches.some(({ node }) => node.entries?.some((entry) => used.has(entry)))) continue;
     if (isKnown(name, (referenced ??= { types: [], keys: placeholderKeys(sources) }))) continue;
     const key = formatName(whole);
     const line = `${key} is set (${origin}), but no class and no condition reads it: did you mean nest.${key}?`;

@@ -3,23 +3,35 @@ import { loadClassValidator } from '../libraries/lazy-libraries.cjs';
 import { formatName, kebabCase, type Name } from '../properties/name.js';
 import type { Position } from '../properties/position.js';
 import { constraintsOf, type Constraint } from './constraints.js';
-import type { Findings } from './findings.js';
+import type { BindingProblems } from './binding-problems.js';
 import type { Shape } from './shape.js';
 
 /** Runs class-validator on a bound value and on all that it holds, with or without `@ValidateNested()`. */
-export function validate(value: unknown, shape: Shape, position: Position, name: Name, findings: Findings): void {
+export function validate(
+  value: unknown,
+  shape: Shape,
+  position: Position,
+  name: Name,
+  collector: BindingProblems,
+): void {
   if (typeof value !== 'object' || value === null) return;
   if (shape.kind === 'section') {
     const constraints = constraintsOf(value.constructor ?? Object);
     const errors = constraints.size > 0 ? loadClassValidator().validateSync(value, { forbidUnknownValues: false }) : [];
     for (const error of errors) {
       const at = position.child(error.property);
-      report(error, constraints.get(error.property) ?? [], at.origin(), [...name, kebabCase(error.property)], findings);
+      report(
+        error,
+        constraints.get(error.property) ?? [],
+        at.origin(),
+        [...name, kebabCase(error.property)],
+        collector,
+      );
     }
     for (const field of shape.fields()) {
       const inner = (value as Record<string, unknown>)[field.name];
       if (typeof inner === 'object')
-        validate(inner, field.shape, position.child(field.id), [...name, field.part], findings);
+        validate(inner, field.shape, position.child(field.id), [...name, field.part], collector);
     }
   } else if (shape.kind === 'list' || shape.kind === 'map') {
     const entries =
@@ -28,7 +40,7 @@ export function validate(value: unknown, shape: Shape, position: Position, name:
         : Object.entries(shape.kind === 'list' ? [...(value as unknown[])] : value);
     const from = shape.kind === 'list' ? position.highest() : position;
     for (const [key, item] of entries)
-      if (typeof item === 'object') validate(item, shape.item, from.child(key), [...name, key], findings);
+      if (typeof item === 'object') validate(item, shape.item, from.child(key), [...name, key], collector);
   }
 }
 
@@ -37,12 +49,12 @@ function report(
   constraints: readonly Constraint[],
   origin: string | undefined,
   name: Name,
-  findings: Findings,
+  collector: BindingProblems,
 ): void {
   const { property, constraints: failed = {} } = error;
   const value: unknown = error.value;
   const violations = Object.entries(failed).filter(([constraint]) => constraint !== 'nestedValidation');
-  if (violations.length === 0 || findings.hasProblem(name)) return;
+  if (violations.length === 0 || collector.hasProblem(name)) return;
   const key = formatName(name);
   // An empty value counts as unset.
   if (value === '' && isSkippedWhenUnset(error, constraints)) return;
@@ -59,7 +71,7 @@ function report(
     return named === safe && !safe.startsWith(key) ? `${key} is invalid: ${safe}` : named;
   });
   if (messages.length === 0) messages.push(`${key} is required${origin === undefined ? '' : ', but is empty'}`);
-  for (const message of messages) findings.add(name, message + findings.originAndFix(name, origin));
+  for (const message of messages) collector.add(name, message + collector.originAndFix(name, origin));
 }
 
 /** Asks `@IsOptional()` and `@ValidateIf()` themselves, since their metadata looks the same in some versions. */

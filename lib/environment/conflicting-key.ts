@@ -6,7 +6,7 @@ import { valuesSource, type NamedValues } from './sources/values.js';
 export function conflictingKey(first: NamedValues, second: NamedValues): string | undefined {
   const position = Position.of([valuesSource(first)]);
   const conflict = valuesSource(second).entries.find(({ name, value }) => {
-    const other = position.at(name).valued()?.node.entries![0];
+    const other = position.at(name).firstWithValue()?.node.entries![0];
     return other !== undefined && other.value !== value;
   });
   return conflict && formatName(conflict.name);

@@ -9,9 +9,9 @@ const ON_PROFILE = 'nest.config.activate.on-profile';
 /** Says whether a document applies only to some profiles. It throws for a key that would have no effect there. */
 export function isConditional(document: Source, inProfileFile: boolean): boolean {
   const nest = Position.of([document]).child('nest');
-  if (nest.spots.length === 0) return false;
+  if (nest.matches.length === 0) return false;
   const [profiles, activate] = [nest.child('profiles'), nest.at(['config', 'activate'])];
-  if (profiles.valued()?.node.entries![0]!.value || profiles.childIds().has('0')) {
+  if (profiles.firstWithValue()?.node.entries![0]!.value || profiles.childIds().has('0')) {
     throw invalidFile(
       profiles.origin()!,
       'gives nest.profiles itself a value',
@@ -25,7 +25,7 @@ export function isConditional(document: Source, inProfileFile: boolean): boolean
       `use ${ON_PROFILE}`,
     );
   }
-  const conditional = activate.child('on-profile').spots.length > 0;
+  const conditional = activate.child('on-profile').matches.length > 0;
   for (const part of conditional || inProfileFile ? ['active', 'default', 'include', 'group'] : []) {
     const origin = profiles.child(part).origin();
     if (origin === undefined) continue;

@@ -158,7 +158,7 @@ export class DotenvReferences {
       } else if (source.traits.variables) {
         found = variableIn(source, name);
       } else if (isAboveOwnFile) {
-        found = Position.of([source]).at(parseName(name)).valued()?.node.entries![0];
+        found = Position.of([source]).at(parseName(name)).firstWithValue()?.node.entries![0];
       }
       if (found) return found;
     }
@@ -195,8 +195,8 @@ function variableIn(source: Source, name: string): Entry | undefined {
   const ignoresCase = source.traits.mounted || (process.platform === 'win32' && !source.entries[0]?.above);
   const isNamed = ({ variable }: Entry): boolean =>
     ignoresCase ? variable?.toUpperCase() === name.toUpperCase() : variable === name;
-  const { spots } = Position.of([source]).child(wordsOf(name).join(''));
-  return spots.flatMap(({ node }) => node.entries ?? []).find(isNamed);
+  const { matches } = Position.of([source]).child(wordsOf(name).join(''));
+  return matches.flatMap(({ node }) => node.entries ?? []).find(isNamed);
 }
 
 /** The index of the `}` that ends the reference whose body starts at `start`, or -1. */

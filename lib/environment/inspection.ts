@@ -78,11 +78,11 @@ export function inspect(
 
 /** An item of a comma-separated list has the origin of the list. */
 function originOf({ root }: Lookup, name: Name): string | undefined {
-  return root.at(name).origin() ?? root.at(name.slice(0, -1)).valued()?.node.entries![0]!.origin;
+  return root.at(name).origin() ?? root.at(name.slice(0, -1)).firstWithValue()?.node.entries![0]!.origin;
 }
 
 function findSecrets(shape: Shape, position: Position, secrets: Secrets): void {
-  if (isScalar(shape) || position.spots.length === 0) return;
+  if (isScalar(shape) || position.matches.length === 0) return;
   if (shape.kind === 'section') {
     for (const { id, secret, shape: inner } of shape.fields()) {
       if (secret) addAll(position.child(id), secrets);
@@ -101,6 +101,6 @@ function findSecrets(shape: Shape, position: Position, secrets: Secrets): void {
   }
 }
 
-function addAll({ spots }: Position, secrets: Secrets): void {
-  for (const { node } of spots) for (const [entry] of entriesBelow(node)) secrets.add(entry);
+function addAll({ matches }: Position, secrets: Secrets): void {
+  for (const { node } of matches) for (const [entry] of entriesBelow(node)) secrets.add(entry);
 }

@@ -1,10 +1,10 @@
 import { Binder } from '../binding/binder.js';
-import { Findings } from '../binding/findings.js';
+import { BindingProblems } from '../binding/binding-problems.js';
 import { invalidProperties } from '../binding/invalid-properties.error.js';
 import type { Shape } from '../binding/shape.js';
 import { LIMITS } from '../properties/limits.js';
 import { formatName, isIndex, parseName } from '../properties/name.js';
-import { Position, rivalAt, type Expand } from '../properties/position.js';
+import { Position, conflictingSpelling, type Expand } from '../properties/position.js';
 import type { Entry, Source } from '../properties/source.js';
 import { Placeholders } from './placeholders.js';
 
@@ -35,12 +35,12 @@ export class Lookup {
   }
 
   find(key: string): Entry | undefined {
-    const spot = this.at(key).valued();
-    if (!spot) return undefined;
-    const entries = spot.node.entries!;
+    const match = this.at(key).firstWithValue();
+    if (!match) return undefined;
+    const entries = match.node.entries!;
     const exact =
       entries.length > 1 ? entries.find(({ name, variable }) => (variable ?? formatName(name)) === key) : undefined;
-    const rival = exact?.variable === undefined && rivalAt(spot);
+    const rival = exact?.variable === undefined && conflictingSpelling(match);
     if (!rival || exact) return exact ?? entries[0];
     throw invalidProperties([`${key} is set twice, in two spellings (${entries[0]!.origin} and ${rival.origin})`]);
   }
@@ -63,18 +63,18 @@ export class Lookup {
   }
 
   private typed(key: string, shape: Shape): unknown {
-    const findings = new Findings();
-    const value = new Binder(this.expand, findings).bind(shape, this.at(key), parseName(key));
-    if (findings.problems.length > 0) throw invalidProperties(findings.problems);
+    const collector = new BindingProblems();
+    const value = new Binder(this.expand, collector).bind(shape, this.at(key), parseName(key));
+    if (collector.problems.length > 0) throw invalidProperties(collector.problems);
     return value;
   }
 
   private holdsValue(position: Position): boolean {
-    const entry = position.valued()?.node.entries![0];
-    // An unreadable value counts as set. It is an error for the code that reads it, but not for a question about its
+    const entry = position.firstWithValue()?.node.entries![0];
+    // An unreadable value counts as set. It is an error for the code that reads it, but not for a check of its
     // section.
     if (entry && (entry.failure || this.expand(entry).trim() !== '')) return true;
-    const list = position.whole();
+    const list = position.withoutMergingLists();
     return [...position.childIds()].some((id) => this.holdsValue((isIndex(id) ? list : position).child(id)));
   }
 }

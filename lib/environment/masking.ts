@@ -66,7 +66,7 @@ export class Secrets {
     const variables = entry.above ? namesIn(/\$\{?(\w+)/g) : [];
     const keys = [...namesIn(/\$\{([^:${}]+)/g), ...variables];
     return [
-      ...keys.flatMap((key) => this.lookup.at(key).spots.flatMap(({ node }) => node.entries ?? [])),
+      ...keys.flatMap((key) => this.lookup.at(key).matches.flatMap(({ node }) => node.entries ?? [])),
       ...(entry.above ? [...variables, entry.variable!].flatMap((name) => entry.above!(name) ?? []) : []),
     ];
   }

@@ -61,5 +61,5 @@ export function chooseProfiles(lookup: Lookup, given: readonly string[] | undefi
 
 /** Says whether the key itself lists profiles. A group named `eu.west` does not make `eu` a group. */
 function isGroup(lookup: Lookup, key: string): boolean {
-  return lookup.at(key).spots.some(({ node }) => node.entries || node.children?.has('0'));
+  return lookup.at(key).matches.some(({ node }) => node.entries || node.children?.has('0'));
 }

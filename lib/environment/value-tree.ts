@@ -7,12 +7,12 @@ import { entriesBelow } from '../properties/source.js';
  * add no keys. Otherwise `DATABASE` would be an object wherever `DATABASE_URL` is set.
  */
 export function valueTree(position: Position, expand: Expand): unknown {
-  const list = position.whole();
+  const list = position.withoutMergingLists();
   const ids = [...list.childIds()];
-  if (!list.valued() && ids.length > 0 && ids.every((id) => isIndex(id) && Number(id) < ids.length)) {
+  if (!list.firstWithValue() && ids.length > 0 && ids.every((id) => isIndex(id) && Number(id) < ids.length)) {
     return ids.map((_, index) => itemTree(list.child(String(index)), expand));
   }
-  const entry = position.valued()?.node.entries![0];
+  const entry = position.firstWithValue()?.node.entries![0];
   const keys = keysOf(position.where(({ source }) => !source.traits.variables)).filter(
     (key) => !entry || !isIndex(key),
   );
@@ -29,9 +29,9 @@ function itemTree(position: Position, expand: Expand): unknown {
 }
 
 /** Lists the child keys as the lowest source spells them, so that an override does not rename a key. */
-function keysOf({ spots }: Position): string[] {
+function keysOf({ matches }: Position): string[] {
   const keys = new Map<string, string>();
-  for (const { node } of spots.toReversed()) {
+  for (const { node } of matches.toReversed()) {
     for (const [id, child] of node.children ?? []) {
       if (keys.has(id)) continue;
       const [{ name }, depth] = entriesBelow(child)[0]!;

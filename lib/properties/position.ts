@@ -2,7 +2,7 @@ import { idOf, isIndex, type Name } from './name.js';
 import type { Entry, Source, SourceNode } from './source.js';
 
 /** The node of one key in one source. */
-export interface Spot {
+export interface SourceMatch {
   readonly source: Source;
   readonly node: SourceNode;
 }
@@ -13,10 +13,10 @@ export type Expand = (entry: Entry) => string;
 /** A cursor on one key. It has the node of that key in every source that sets the key or something below it. */
 export class Position {
   /**
-   * `spots` are in precedence order, highest first. Environment variables may give several spots for one key, as
+   * `matches` are in precedence order, highest first. Environment variables may give several matches for one key, as
    * `A_MAXSIZE` and `A_MAX_SIZE` do.
    */
-  constructor(readonly spots: readonly Spot[]) {}
+  constructor(readonly matches: readonly SourceMatch[]) {}
 
   static of(sources: readonly Source[]): Position {
     return new Position(sources.map((source) => ({ source, node: source.root })));
@@ -24,47 +24,50 @@ export class Position {
 
   child(part: string): Position {
     const id = idOf(part);
-    const spots: Spot[] = [];
-    for (const { source, node } of this.spots) {
+    const matches: SourceMatch[] = [];
+    for (const { source, node } of this.matches) {
       if (source.traits.variables && !isIndex(id))
-        for (const next of byWords(node, id)) spots.push({ source, node: next });
-      else if (node.children?.has(id)) spots.push({ source, node: node.children.get(id)! });
+        for (const next of byWords(node, id)) matches.push({ source, node: next });
+      else if (node.children?.has(id)) matches.push({ source, node: node.children.get(id)! });
     }
-    return new Position(spots);
+    return new Position(matches);
   }
 
   /** Moves down to a key whose type is unknown. Lists are never merged, so an index is looked up in one source only. */
   at(name: Name): Position {
-    return name.reduce<Position>((position, part) => (isIndex(part) ? position.whole() : position).child(part), this);
+    return name.reduce<Position>(
+      (position, part) => (isIndex(part) ? position.withoutMergingLists() : position).child(part),
+      this,
+    );
   }
 
   /** Narrows the cursor to the highest source if that source has a list here, since lists are never merged. */
-  whole(): Position {
+  withoutMergingLists(): Position {
     const top = this.highest();
-    return top.spots.some(({ node }) => node.entries || node.children?.has('0')) ? top : this;
+    return top.matches.some(({ node }) => node.entries || node.children?.has('0')) ? top : this;
   }
 
   highest(): Position {
-    return this.where(({ source }) => source === this.spots[0]!.source);
+    return this.where(({ source }) => source === this.matches[0]!.source);
   }
 
-  where(test: (spot: Spot) => boolean): Position {
-    return new Position(this.spots.filter(test));
+  where(test: (match: SourceMatch) => boolean): Position {
+    return new Position(this.matches.filter(test));
   }
 
   /** The relaxed names of the key parts that can follow. For an environment variable, that is its next word. */
   childIds(): Set<string> {
-    return new Set(this.spots.flatMap(({ node }) => [...(node.children?.keys() ?? [])]));
+    return new Set(this.matches.flatMap(({ node }) => [...(node.children?.keys() ?? [])]));
   }
 
-  /** The spot of the highest source that has a value at exactly this key. */
-  valued(): Spot | undefined {
-    return this.spots.find(({ node }) => node.entries);
+  /** The match of the highest source that has a value at exactly this key. */
+  firstWithValue(): SourceMatch | undefined {
+    return this.matches.find(({ node }) => node.entries);
   }
 
   /** The origin, such as `application.yml:4`, of the highest source's value at or below this key. */
   origin(): string | undefined {
-    let node = (this.highest().valued() ?? this.spots[0])?.node;
+    let node = (this.highest().firstWithValue() ?? this.matches[0])?.node;
     while (node?.children && !node.entries) [node] = node.children.values();
     return node?.entries?.[0]?.origin;
   }
@@ -74,7 +77,7 @@ export class Position {
  * Finds an entry of the same source that spells the key differently and gives it another value. Environment variables
  * never conflict in this way, because one spelling outranks the other.
  */
-export function rivalAt({ source, node }: Spot): Entry | undefined {
+export function conflictingSpelling({ source, node }: SourceMatch): Entry | undefined {
   return source.traits.variables ? undefined : node.entries!.find(({ value }) => value !== node.entries![0]!.value);
 }
 

@@ -44,12 +44,12 @@ function withKeys(name, main, keys) {
 }
 
 export function binding(rounds) {
-  const contenders = {
+  const programs = {
     large: withKeys('keys-large', OURS, 10_000),
     small: withKeys('keys-small', OURS, 1000),
     typed: withKeys('keys-typed', THEIRS, 10_000),
   };
-  const { large, small, typed } = race(contenders, rounds);
+  const { large, small, typed } = race(programs, rounds);
   assertSame(large, typed);
   row('Reading and binding 10,000 keys, against 1,000', large, small, 'own', 12);
   row('That whole process, against nest-typed-config', large, typed, 'time', 1);

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 
-/** The last statement of each contender. `proof` is what it built, and must be equal among those that are compared. */
+/** The last statement of each program. `proof` is what it built, and must be equal among those that are compared. */
 export const finish = (proof, more = '{}') =>
   `console.log(JSON.stringify({ proof: ${proof}, memory: process.resourceUsage().maxRSS / 1024, ...${more} }));`;
 
@@ -17,8 +17,8 @@ function runOnce([root, ...args]) {
 }
 
 /** Runs whole processes in turn, each round starting with another. The first round only warms the file cache. */
-export function race(contenders, rounds) {
-  const entries = Object.entries(contenders).map(([name, command]) => [name, [command].flat()]);
+export function race(programs, rounds) {
+  const entries = Object.entries(programs).map(([name, command]) => [name, [command].flat()]);
   const results = Object.fromEntries(entries.map(([name]) => [name, []]));
   for (let round = 0; round <= rounds; round++) {
     const first = round % entries.length;
@@ -30,12 +30,10 @@ export function race(contenders, rounds) {
   return results;
 }
 
-export function assertSame(...contenders) {
-  const proofs = new Set(contenders.flat().map(({ proof }) => JSON.stringify(proof)));
+export function assertSame(...programs) {
+  const proofs = new Set(programs.flat().map(({ proof }) => JSON.stringify(proof)));
   if (proofs.size !== 1)
-    throw new Error(
-      `The contenders built different things:\n${[...proofs].map((one) => one.slice(0, 600)).join('\n')}`,
-    );
+    throw new Error(`The programs built different things:\n${[...proofs].map((one) => one.slice(0, 600)).join('\n')}`);
 }
 
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)];

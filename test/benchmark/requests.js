@@ -34,7 +34,7 @@ async function burst(port) {
   return { rate: (REQUESTS * 1000) / (performance.now() - start), proof: text.split('\r\n\r\nhello').length };
 }
 
-/** Two processes of one program differ by more than a percent, so each contender gets several. */
+/** Two processes of one program differ by more than a percent, so each program gets several. */
 export async function requests(rounds) {
   const roots = Object.entries({
     auto: 'imports: [auto()]',

@@ -51,12 +51,12 @@ export function nothing(rounds) {
 
 export function scale(rounds) {
   const sized = (kind, count) => application(kind, { installed: count, on: count, modules: 5 * count });
-  const contenders = {
+  const programs = {
     large: [sized('auto', 1000), '--debug'],
     small: [sized('auto', 100), '--debug'],
     hand: sized('hand', 1000),
   };
-  const { large, small, hand } = race(contenders, Math.ceil(rounds / 8));
+  const { large, small, hand } = race(programs, Math.ceil(rounds / 8));
   assertSame(large, hand);
   row('Our own time with 1,000 starters and 5,000 modules, against 100 and 500', large, small, 'own', 12);
   row('That whole large application, against hand wiring', large, hand, 'time');

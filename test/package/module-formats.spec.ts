@@ -2,7 +2,16 @@ import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folder, write } from '../support/folder.js';
 import { refusal, run } from './support/run.js';
-import { compile, expectWorking, indexedAppModule, observed, shopProject, started, type Shop } from './support/shop.js';
+import {
+  compile,
+  expectWorking,
+  indexedAppModule,
+  observed,
+  observedFromElsewhere,
+  shopProject,
+  started,
+  type Shop,
+} from './support/shop.js';
 import { nodeVersion } from './support/tools.js';
 
 const starters: Shop['starters'] = ['esm', 'cjs', 'dual', 'aggregate'];
@@ -60,7 +69,7 @@ describe.each<Shop>([
       const production = copy(root);
       await run(production, 'npm ci --omit=dev');
       const elsewhere = folder({ 'package.json': { name: 'other' }, 'application.yml': 'shop.mode: closed' });
-      expect(await observed(elsewhere, ['node', join(production, 'dist/start')])).toEqual(started(shop));
+      expect(await observedFromElsewhere(elsewhere, ['node', join(production, 'dist/start')])).toEqual(started(shop));
       expect(await refusal(production, 'node dist/override.js')).toContain('@nestjs/testing');
     });
   }

@@ -3,7 +3,7 @@ import type { InspectedProperty } from '../../environment/environment.js';
 import { idOf } from '../../properties/name.js';
 import { PAGE_MARK, reportPage } from '../../report/html/report-page.js';
 import { PlanReport } from '../../report/plan-report.js';
-import { wiringOf } from '../../report/wiring.js';
+import { tokenUsages } from '../../report/token-usages.js';
 import type { DryRunResult } from '../../options/dry-run.js';
 import { statusOutput, type Command } from '../command.js';
 import { writeGenerated } from '../generated-file.js';
@@ -34,7 +34,7 @@ export const report: Command = {
         application,
         profiles: environment.activeProfiles,
         report: conditions.toJSON(),
-        wires: wiringOf(plan),
+        usages: tokenUsages(plan),
         properties: propertiesOf(result),
       };
       writeGenerated(resolve(page), reportPage(facts), PAGE_MARK, statusOutput(invocation));

@@ -20,8 +20,8 @@ export function withDefaults({ groups, properties }: Metadata, documents: readon
   const root = Position.of(documents.filter((one) => !isConditional(one, false)).reverse());
   const apply = (property: PropertyMetadata): PropertyMetadata => {
     const position = root.at(parseName(property.key));
-    if (position.spots.length === 0 || property.type === 'object') return property;
-    const entries = entriesBelow(position.highest().spots[0]!.node);
+    if (position.matches.length === 0 || property.type === 'object') return property;
+    const entries = entriesBelow(position.highest().matches[0]!.node);
     const values = entries.map(([{ value }]) => convertDefault(value, property.type));
     const isSingle = entries.length === 1 && entries[0]![1] === 0;
     if (isSingle && values[0] === '' && !/^(string|list)/.test(property.type)) return property;

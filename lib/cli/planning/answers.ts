@@ -4,6 +4,7 @@ import { conditionKeys } from '../../candidates/candidate.js';
 import { injectedAs } from '../../candidates/default-providers.js';
 import { hostName, type Plan, type PlannedConfiguration } from '../../plan/plan.js';
 import { failedConditionLines } from '../../report/failed-conditions.js';
+import { nameSymbols } from '../../report/html/readable-tokens.js';
 import type { DryRunResult } from '../../options/dry-run.js';
 import { explainProperty } from './explain-property.js';
 
@@ -19,7 +20,9 @@ export function answersTo(subject: string, result: DryRunResult): Answer[] {
   const configurations = plan.configurations.filter(({ candidate }) =>
     [candidate.name, candidate.packageName, ...(candidate.entry?.onPackage ?? [])].includes(subject),
   );
-  const tokens = tokensOf(plan).filter((token) => [subject, `Symbol(${subject})`].includes(tokenName(token)));
+  const tokens = tokensOf(plan).filter(
+    (token) => [subject, `Symbol(${subject})`].includes(tokenName(token)) || nameSymbols(tokenName(token)) === subject,
+  );
   const named = [
     ...configurations.map((one) => explainConfiguration(one, result)),
     ...tokens.map((token) => explainToken(token, result)),

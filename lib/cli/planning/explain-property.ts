@@ -13,10 +13,10 @@ import type { Answer } from './answers.js';
 /** Explains where a key is set and what reads it. The answer never contains its value. */
 export function explainProperty(key: string, { environment, plan }: DryRunResult): Answer[] {
   const ids = parseName(key).map(idOf);
-  const { spots } = environment.lookup().at(key);
-  const [winner, ...hidden] = spots
-    .filter(({ node }) => node.entries || !spots.some((other) => other.node.entries))
-    .map((spot) => new Position([spot]).origin());
+  const { matches } = environment.lookup().at(key);
+  const [winner, ...hidden] = matches
+    .filter(({ node }) => node.entries || !matches.some((other) => other.node.entries))
+    .map((match) => new Position([match]).origin());
   const readers = [
     ...environment
       .knownClasses()

@@ -38,7 +38,7 @@ export function extendConfigService(
         const isUnrelatedVariable =
           !variables &&
           !key.includes('.') &&
-          position?.spots.every(({ source }) => source.traits.variables && !source.traits.mounted);
+          position?.matches.every(({ source }) => source.traits.variables && !source.traits.mounted);
         return (
           (position && !isUnrelatedVariable ? valueTree(position, lookup.expand) : undefined) ?? super.get(key, ...rest)
         );

@@ -1,19 +1,19 @@
-import type { Wire } from '../wiring.js';
+import type { TokenUsage } from '../token-usages.js';
 import { markup, type Markup } from './markup.js';
 
 const [ROW, WIDTH, GAP, TOP] = [34, 280, 90, 30];
 
 /** Draws each token that crosses modules, with its providers on the left and its users on the right. */
-export function moduleDiagram(all: readonly Wire[], configurations: ReadonlySet<string>): Markup {
-  const wires = all
+export function moduleDiagram(all: readonly TokenUsage[], configurations: ReadonlySet<string>): Markup {
+  const usages = all
     .filter(({ to, replaces }) => to.length + replaces.length > 0)
     .sort((a, b) => a.from[0]!.localeCompare(b.from[0]!, 'en'));
-  if (wires.length === 0) return markup`<p>No default is injected into another module.</p>`;
+  if (usages.length === 0) return markup`<p>No default is injected into another module.</p>`;
   const [providers, users] = [
-    [...new Set(wires.flatMap(({ from }) => from))],
-    [...new Set(wires.flatMap(({ to }) => to))],
+    [...new Set(usages.flatMap(({ from }) => from))],
+    [...new Set(usages.flatMap(({ to }) => to))],
   ];
-  const height = TOP + ROW * Math.max(providers.length, wires.length, users.length);
+  const height = TOP + ROW * Math.max(providers.length, usages.length, users.length);
   const middle = (index: number, count: number): number => Math.round(TOP + ((height - TOP) * (index + 0.5)) / count);
   const left = (column: number): number => column * (WIDTH + GAP) + 1;
 
@@ -27,13 +27,13 @@ export function moduleDiagram(all: readonly Wire[], configurations: ReadonlySet<
       box(name, column, middle(index, names.length), configurations.has(name) ? 'configuration' : 'module'),
     );
 
-  const tokens = wires.map(({ token, from, to }, index) => {
-    const y = middle(index, wires.length);
+  const tokens = usages.map(({ token, from, to }, index) => {
+    const y = middle(index, usages.length);
     return markup`<g data-filter="${[token, ...from, ...to].join(' ')}">
       ${from.map((name) => line(0, middle(providers.indexOf(name), providers.length), y))}
       ${to.map((name) => line(1, y, middle(users.indexOf(name), users.length)))}${box(token, 1, y, 'token')}</g>`;
   });
-  const description = wires
+  const description = usages
     .map(({ token, from, to }) => `${token} from ${from.join(', ')} to ${to.join(', ') || 'nobody'}`)
     .join('; ');
   const headings = ['Provided by', 'Provider', 'Injected into'].map(

@@ -1,5 +1,5 @@
 import type { ReportJson } from '../conditions-report.js';
-import type { Wire } from '../wiring.js';
+import type { TokenUsage } from '../token-usages.js';
 
 /** Matches a symbol as JavaScript prints it. Its description may hold parentheses, as in `Symbol(connect())`. */
 const PRINTED_SYMBOL = /\bSymbol\(((?:[^()]|\([^()]*\))*)\)/g;
@@ -8,7 +8,7 @@ const PRINTED_SYMBOL = /\bSymbol\(((?:[^()]|\([^()]*\))*)\)/g;
  * Replaces each printed symbol in a text with a name. A built-in token gets the name that it is exported under, so
  * `Symbol(nestjs-autoconfig.health-indicators)` becomes `HEALTH_INDICATORS`. Any other symbol gets its description.
  */
-function nameSymbols(text: string): string {
+export function nameSymbols(text: string): string {
   return text.replace(PRINTED_SYMBOL, (_, description: string) => {
     const builtIn = /^nestjs-autoconfig\.([a-z\d-]+)$/.exec(description)?.[1];
     return builtIn?.toUpperCase().replaceAll('-', '_') ?? (description || 'an unnamed symbol');
@@ -30,6 +30,6 @@ export function readableReport(report: ReportJson): ReportJson {
 }
 
 /** Returns a copy of the diagram's data in which symbols have readable names. */
-export function readableWires(wires: readonly Wire[]): Wire[] {
-  return wires.map((wire) => ({ ...wire, token: nameSymbols(wire.token) }));
+export function readableUsages(usages: readonly TokenUsage[]): TokenUsage[] {
+  return usages.map((usage) => ({ ...usage, token: nameSymbols(usage.token) }));
 }

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { InspectedProperty } from '../../environment/environment.js';
 import type { ReportedConfiguration, ReportJson } from '../conditions-report.js';
-import type { Wire } from '../wiring.js';
+import type { TokenUsage } from '../token-usages.js';
 import { SCRIPT, STYLE } from './assets.js';
 import { Markup, markup } from './markup.js';
 import { moduleDiagram } from './module-diagram.js';
-import { readableReport, readableWires } from './readable-tokens.js';
+import { readableReport, readableUsages } from './readable-tokens.js';
 
 export const PAGE_MARK = '<meta name="generator" content="nestjs-autoconfig 1">';
 
@@ -13,13 +13,13 @@ export interface PageContent {
   readonly application: string;
   readonly profiles: readonly string[];
   readonly report: ReportJson;
-  readonly wires: readonly Wire[];
+  readonly usages: readonly TokenUsage[];
   /** The values of these properties are already masked. */
   readonly properties: readonly InspectedProperty[];
 }
 
 /** Renders the report as one HTML page that needs no other file and no network. */
-export function reportPage({ application, profiles, report, wires, properties }: PageContent): string {
+export function reportPage({ application, profiles, report, usages, properties }: PageContent): string {
   const { configurations } = readableReport(report);
   const byStatus = (title: string): [string, Markup[], number] => {
     const items = configurations.filter(({ status }) => status === title.toLowerCase()).map(configuration);
@@ -29,7 +29,7 @@ export function reportPage({ application, profiles, report, wires, properties }:
     providers.filter(({ status }) => status === 'replaced').map(({ token, reason }) => [token, name, reason]),
   );
   const sections: [title: string, content: Markup | Markup[], count?: number][] = [
-    ['Modules', moduleDiagram(readableWires(wires), new Set(configurations.map(({ name }) => name)))],
+    ['Modules', moduleDiagram(readableUsages(usages), new Set(configurations.map(({ name }) => name)))],
     ['Replaced', table(['Provider', 'Default of', 'Why'], replaced), replaced.length],
     ...['Applied', 'Skipped', 'Excluded'].map(byStatus),
     [

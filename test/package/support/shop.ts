@@ -137,3 +137,10 @@ export async function expectWorking(
   expect(await observed(cwd, script('start'), options)).toEqual(started(shop));
   expect(await observed(cwd, script('override'), options)).toEqual(overridden(shop));
 }
+
+/** The same from a working directory whose application.yml is not the application's, which the start-up warns of. */
+export async function observedFromElsewhere(cwd: string, command: string | string[], options?: RunOptions) {
+  const out = await run(cwd, command, options);
+  expect(out).toMatch(/^.*application.yml in the working directory.* is not read.*\n\{.*\}\n$/);
+  return JSON.parse(out.split('\n')[1]);
+}

@@ -3,7 +3,7 @@ import { formatName, isIndex, type Name } from '../properties/name.js';
 import { variableName } from '../properties/variable-name.js';
 
 /** Collects the problems and warnings that come up while properties are bound. No message contains a value. */
-export class Findings {
+export class BindingProblems {
   readonly problems: string[] = [];
   readonly warnings: string[] = [];
   /** These keys have a problem at or below them. Further problems that follow from the first are not reported. */

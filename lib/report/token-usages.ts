@@ -4,7 +4,7 @@ import { injectionsOfDefault } from '../candidates/default-providers.js';
 import { hostName, type Plan } from '../plan/plan.js';
 
 /** One token that the whole application can inject. */
-export interface Wire {
+export interface TokenUsage {
   readonly token: string;
   /** The module or configuration that provides it. A collection may have several. */
   readonly from: readonly string[];
@@ -14,7 +14,7 @@ export interface Wire {
   readonly to: readonly string[];
 }
 
-export function wiringOf({ application, configurations, winners, collections }: Plan): Wire[] {
+export function tokenUsages({ application, configurations, winners, collections }: Plan): TokenUsage[] {
   const users = [
     ...application.modules.map((module) => ({ name: hostName(module), tokens: new Set(module.injects()) })),
     ...configurations.flatMap(({ candidate, status, providers }) => {
