@@ -2,7 +2,14 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { folder, write, type Files } from '../support/folder.js';
 import { run } from './support/run.js';
-import { compile, expectWorking, indexedAppModule, shopProject, type Shop } from './support/shop.js';
+import {
+  compile,
+  expectWorking,
+  observedFromElsewhere,
+  indexedAppModule,
+  shopProject,
+  type Shop,
+} from './support/shop.js';
 import { pnpmInstall, yarnInstall } from './support/package-managers.js';
 import { nodeVersion } from './support/tools.js';
 
@@ -75,7 +82,7 @@ describe('workspaces, started from the root of the repository', () => {
     });
     await install(root);
     for (const name of ['shop', 'admin']) await compile(root, '--project', `apps/${name}`);
-    await expectWorking(shop, root, 'node apps/shop/dist');
-    await expectWorking(admin, root, 'node apps/admin/dist');
+    await expectWorking(shop, root, 'node apps/shop/dist', {}, observedFromElsewhere);
+    await expectWorking(admin, root, 'node apps/admin/dist', {}, observedFromElsewhere);
   });
 });

@@ -18,14 +18,18 @@ function install(cwd: string, versions: Record<string, string>) {
 
 /**
  * A process that starts one application for each call of `start()`, on the built library. Its packages are this
- * repository's own, or the `older` versions. See connection-probe.js for what `start()` takes and gives.
+ * repository's own, or the `older` versions. The `program` says what `start()` takes and gives.
  */
-export function probe(installation: (typeof INSTALLATIONS)[number], older: Record<string, string>) {
+export function probe(
+  installation: (typeof INSTALLATIONS)[number],
+  older: Record<string, string>,
+  program = 'connection-probe.js',
+) {
   const root = join(folder(), 'app');
   const dependencies = Object.fromEntries(Object.keys(older).map((name) => [name, '*']));
   write(root, { 'package.json': { name: 'shop', type: 'module', dependencies } });
   const copy = (from: string, to: string) => cpSync(from, join(root, to), { recursive: true });
-  copy('test/services/connection-probe.js', 'main.js');
+  copy(`test/services/${program}`, 'main.js');
   for (const part of ['package.json', 'dist']) copy(part, `node_modules/nestjs-autoconfig/${part}`);
 
   const library = JSON.parse(execFileSync('npm', ['pkg', 'get', 'dependencies'], { encoding: 'utf8' }));
@@ -42,6 +46,8 @@ export function probe(installation: (typeof INSTALLATIONS)[number], older: Recor
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
   const exited = once(child, 'exit');
   return {
+    root,
+    output: () => output,
     async start(request: object): Promise<{ result?: any; error?: any; warnings: string[] }> {
       child.send(request);
       const [answer] = await Promise.race([once(child, 'message'), exited]);

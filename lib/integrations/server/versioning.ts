@@ -16,8 +16,11 @@ export const versioning: ServerSetting<VersioningOptions> = {
         `is set, but the type is ${type}`,
         'remove one of the two',
       );
-    const versions = defaultVersion.map((version) => (version === 'neutral' ? VERSION_NEUTRAL : version));
-    const common = versions.length > 0 ? { defaultVersion: versions.length === 1 ? versions[0] : versions } : {};
+    const versions = defaultVersion.map<string | typeof VERSION_NEUTRAL>((version) =>
+      version === 'neutral' ? VERSION_NEUTRAL : version,
+    );
+    const common: Pick<VersioningOptions, 'defaultVersion'> =
+      versions.length > 0 ? { defaultVersion: versions.length === 1 ? versions[0] : versions } : {};
     if (type === 'header') return { ...common, type: VersioningType.HEADER, header: header || 'x-api-version' };
     return type === 'uri'
       ? { ...common, type: VersioningType.URI }

@@ -12,8 +12,8 @@ export class RedisIoAdapter extends IoAdapter {
     super(httpServer);
   }
 
-  override createIOServer(...args: Parameters<IoAdapter['createIOServer']>): unknown {
-    const server = super.createIOServer(...args) as { adapter(adapter: SocketAdapter): unknown };
+  override createIOServer(...args: Parameters<IoAdapter['createIOServer']>): ReturnType<IoAdapter['createIOServer']> {
+    const server = super.createIOServer(...args);
     server.adapter(this.socketAdapter);
     return server;
   }
