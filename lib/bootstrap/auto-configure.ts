@@ -46,6 +46,7 @@ export async function autoConfigure(
   const onImportsError = settings.dryRun && ((error: Error): void => void importsErrors.push(error));
   const plan = await planApplication(candidates, { application, context, reader, exclusions, bound, onImportsError });
   const report = new PlanReport(plan);
+  // A test under AutoConfigRunner gets the report now, so that it has it even if the start-up fails later.
   settings.sandbox?.onReport(report);
   log.planned(report);
 

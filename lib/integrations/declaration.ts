@@ -22,5 +22,6 @@ export interface DeclaredConfiguration {
   readonly tokens: readonly string[];
   /** Whether a missing package stops the start-up once it is switched on. Otherwise that is a warning. */
   readonly isPackageRequired?: boolean;
+  /** Only for a class that users tend to list in `providers` by mistake, which the start-up then warns of. */
   readonly service?: ConfiguredService;
 }

@@ -12,7 +12,7 @@ export interface IntegrationOptions {
    * A token that only a set-up by hand provides, such as that of a module's options. The class of the module would
    * not do, since `forFeature()` adds that too.
    */
-  ownSetUp?: InjectionToken;
+  backsOffIfProvided?: InjectionToken;
   /** The tokens that users inject. A set-up that a starter keeps to itself does not count while one of them is missing. */
   services?: readonly InjectionToken[];
 }
@@ -20,14 +20,15 @@ export interface IntegrationOptions {
 /**
  * Holds when the package is a dependency, the integration is not switched off, and nothing has set it up by hand.
  *
- * @example `@ConditionalOnIntegration({ prefix: 'search', package: 'meilisearch', ownSetUp: Meilisearch })`
+ * @example `@ConditionalOnIntegration({ prefix: 'search', package: 'meilisearch', backsOffIfProvided: Meilisearch })`
  */
 export function ConditionalOnIntegration(options: IntegrationOptions): ClassDecorator {
   const conditions: ClassDecorator[] = [
     ConditionalOnPackage(options.package),
     ConditionalOnProperty(`${options.prefix}.enabled`, { matchIfMissing: true }),
   ];
-  if (options.ownSetUp !== undefined) conditions.push(ConditionalOnNoOwnSetUp(options.ownSetUp, options.services));
+  if (options.backsOffIfProvided !== undefined)
+    conditions.push(ConditionalOnNoOwnSetUp(options.backsOffIfProvided, options.services));
   return applyDecorators(...conditions.reverse());
 }
 

@@ -2,13 +2,13 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { binding } from './binding.js';
-import { requests } from './requests.js';
+import { middleware, requests } from './requests.js';
 import { sample } from './sample.js';
 import { dormant, nothing, scale, twenty } from './start-up.js';
 import { writePackages } from './starters.js';
 import { install } from './workspace.js';
 
-const CASES = { twenty, dormant, nothing, scale, binding, requests, sample };
+const CASES = { twenty, dormant, nothing, scale, binding, requests, middleware, sample };
 const { values, positionals } = parseArgs({
   options: { rounds: { type: 'string', default: '25' } },
   allowPositionals: true,

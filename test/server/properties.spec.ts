@@ -35,9 +35,8 @@ it.each([
   [{ 'trust-proxy': 'nginx' }, 'is not an address or a subnet'],
   [{ 'multipart.max-files': 1.5 }, 'must be a whole number'],
   [{ 'views.location': 'views' }, 'hbs and pug are installed'],
-  [{ 'request-context.header': 'x id' }, 'is not the name of a header'],
 ])('%j stops the start-up', async (server, problem) => {
-  const { message } = await failureOf(serveWith(['hbs', 'pug', 'nestjs-cls'], { 'nest.server': server }));
+  const { message } = await failureOf(serveWith(['hbs', 'pug'], { 'nest.server': server }));
   expect(message).toContain(problem);
 });
 
@@ -52,7 +51,7 @@ it('a setting that is switched off needs no package', async () => {
 
 it('a script that shares the properties of a web application starts without them', async () => {
   const app = await bootWith([], { 'nest.server': { port: 80, 'compression.enabled': true, 'ssl.key': 'key.pem' } });
-  expect([reported(app, 'CompressionAutoConfiguration').status, logs.warnings]).toEqual(['skipped', []]);
+  expect([reported(app, 'CompressionAutoConfiguration').status, logs.warn]).toEqual(['skipped', []]);
 });
 
 it('the text of the report has one line for the settings that are not set', async () => {

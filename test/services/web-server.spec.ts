@@ -290,6 +290,18 @@ describe.each(MAJORS)('Nest %d', (major) => {
           expect((await app.send('/cookies', cookie('forged'))).json.signed).toBeFalsy();
         });
 
+        if (platform === 'fastify')
+          it('are registered before a plug-in that depends on them', async () => {
+            const main = ({ app }) =>
+              app.register(
+                Object.assign(async () => {}, { [Symbol.for('plugin-meta')]: { dependencies: ['@fastify/cookie'] } }),
+              );
+            expect(
+              (await (await serve({ 'cookies.secret': 'ours' }, { main })).send('/cookies', cookie('ours'))).json
+                .signed,
+            ).toBe('ada');
+          });
+
         it("give way to the application's parser", async () => {
           const main = ({ app, platform, require }) =>
             platform === 'express'
@@ -430,6 +442,12 @@ describe.each(MAJORS)('Nest %d', (major) => {
           ).toBe(id);
           await eventually(async () =>
             expect(probe.output()).toMatch(new RegExp(`\\[Routes\\].*\\[${id}\\] .*handling`)),
+          );
+        });
+
+        it('refuses a header that cannot be one', async () => {
+          expect((await refusal({ 'request-context.header': 'x id' })).message).toContain(
+            'is not the name of a header',
           );
         });
 

@@ -40,7 +40,7 @@ const SERVICES = [CACHE_MANAGER, cacheManager.Cache].filter(Boolean);
 @ConditionalOnIntegration({
   prefix: 'nest.cache',
   package: '@nestjs/cache-manager',
-  ownSetUp: 'CACHE_MODULE_OPTIONS',
+  backsOffIfProvided: 'CACHE_MODULE_OPTIONS',
   services: SERVICES,
 })
 export class CacheAutoConfiguration {}

@@ -70,7 +70,7 @@ function assertMemoryIsMeant(environment: Environment): void {
     ];
   },
 })
-@ConditionalOnIntegration({ prefix: PREFIX, package: '@nestjs/typeorm', ownSetUp: DataSource })
+@ConditionalOnIntegration({ prefix: PREFIX, package: '@nestjs/typeorm', backsOffIfProvided: DataSource })
 @Conditional(hasDatabase)
 export class DataSourceAutoConfiguration {}
 

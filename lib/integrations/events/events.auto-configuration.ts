@@ -32,5 +32,9 @@ export type EventsCustomizer = Customizer<Options>;
     ];
   },
 })
-@ConditionalOnIntegration({ prefix: 'nest.events', package: '@nestjs/event-emitter', ownSetUp: EventEmitter2 })
+@ConditionalOnIntegration({
+  prefix: 'nest.events',
+  package: '@nestjs/event-emitter',
+  backsOffIfProvided: EventEmitter2,
+})
 export class EventsAutoConfiguration {}

@@ -35,7 +35,8 @@ function useFactory(
 @ConditionalOnIntegration({
   prefix: 'nest.http',
   package: '@nestjs/axios',
-  ownSetUp: 'HTTP_MODULE_ID',
+  // Only HttpModule.register() and registerAsync() provide this token of @nestjs/axios.
+  backsOffIfProvided: 'HTTP_MODULE_ID',
   services: [HttpService],
 })
 export class HttpClientAutoConfiguration {}

@@ -20,7 +20,7 @@ export type JwtCustomizer = Customizer<JwtModuleOptions>;
 @ConditionalOnIntegration({
   prefix: 'nest.jwt',
   package: '@nestjs/jwt',
-  ownSetUp: 'JWT_MODULE_OPTIONS',
+  backsOffIfProvided: 'JWT_MODULE_OPTIONS',
   services: [JwtService],
 })
 @Conditional(hasSecret)

@@ -34,7 +34,7 @@ class ProcessLogger extends NestLogger {
     LoggerModule.forRootAsync({ inject: [LoggingProperties, optional(LOGGING_CUSTOMIZERS)], useFactory }),
   ],
 })
-@ConditionalOnIntegration({ prefix: 'nest.logging', package: 'nestjs-pino', ownSetUp: PARAMS_PROVIDER_TOKEN })
+@ConditionalOnIntegration({ prefix: 'nest.logging', package: 'nestjs-pino', backsOffIfProvided: PARAMS_PROVIDER_TOKEN })
 export class LoggingAutoConfiguration implements OnApplicationShutdown {
   private readonly original = ProcessLogger.current();
 

@@ -56,6 +56,10 @@ function optionsOf(
     return [ConnectionsAutoConfiguration, MongooseModule.forRootAsync({ inject, useFactory })];
   },
 })
-@ConditionalOnIntegration({ prefix: 'nest.mongo', package: '@nestjs/mongoose', ownSetUp: getConnectionToken() })
+@ConditionalOnIntegration({
+  prefix: 'nest.mongo',
+  package: '@nestjs/mongoose',
+  backsOffIfProvided: getConnectionToken(),
+})
 @ConditionalOnProperty('nest.mongo.url')
 export class MongoAutoConfiguration {}

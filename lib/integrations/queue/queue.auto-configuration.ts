@@ -47,7 +47,11 @@ function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: Q
     return [ConnectionsAutoConfiguration, BullModule.forRootAsync({ inject: [SHARED], useFactory })];
   },
 })
-@ConditionalOnIntegration({ prefix: 'nest.queue', package: '@nestjs/bullmq', ownSetUp: getSharedConfigToken() })
+@ConditionalOnIntegration({
+  prefix: 'nest.queue',
+  package: '@nestjs/bullmq',
+  backsOffIfProvided: getSharedConfigToken(),
+})
 @ConditionalOnRedis('nest.queue', ({ graph }) => graph.isInjected(getSharedConfigToken()))
 export class QueueAutoConfiguration {
   @Provide(QueueConnection, { inject: [QueueProperties, Environment, Connections] })

@@ -26,7 +26,7 @@ export type RedisCustomizer = Customizer<RedisOptions>;
   },
   providers: [pingIndicator('redis', Redis, (redis: Redis) => redis.ping())],
 })
-@ConditionalOnIntegration({ prefix: 'nest.redis', package: 'ioredis', ownSetUp: Redis })
+@ConditionalOnIntegration({ prefix: 'nest.redis', package: 'ioredis', backsOffIfProvided: Redis })
 @ConditionalOnRedis('nest.redis', ({ graph }) => graph.isInjected(Redis))
 export class RedisAutoConfiguration {
   @Provide(Redis, { inject: [RedisProperties, Environment, Connections, optional(REDIS_CUSTOMIZERS)] })

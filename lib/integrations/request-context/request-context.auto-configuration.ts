@@ -45,7 +45,7 @@ const WELL_FORMED = /^[\w.:=+/@-]{1,128}$/;
     return [ClsModule.forRoot()];
   },
 })
-@ConditionalOnIntegration({ prefix: PREFIX, package: 'nestjs-cls', ownSetUp: 'ClsModuleOptions' })
+@ConditionalOnIntegration({ prefix: PREFIX, package: 'nestjs-cls', backsOffIfProvided: 'ClsModuleOptions' })
 @ConditionalOnProperty(PREFIX)
 export class RequestContextAutoConfiguration implements OnApplicationShutdown {
   private restoreLogger?: () => void;

@@ -31,5 +31,9 @@ function optionsOf({ cronJobs, intervals, timeouts }: ScheduleProperties): Optio
     return [ScheduleModule.forRootAsync({ inject: [optional(SCHEDULE_CUSTOMIZERS)], useFactory })];
   },
 })
-@ConditionalOnIntegration({ prefix: 'nest.schedule', package: '@nestjs/schedule', ownSetUp: SchedulerRegistry })
+@ConditionalOnIntegration({
+  prefix: 'nest.schedule',
+  package: '@nestjs/schedule',
+  backsOffIfProvided: SchedulerRegistry,
+})
 export class ScheduleAutoConfiguration {}

@@ -31,28 +31,9 @@ export const cookies: ServerSetting<Options> = {
 };
 
 function parseOnFastify(server: WebServer, options: Options): void {
-  const plugin = server.load(PLUGIN);
-  const fastify = server.adapter.getInstance() as { register(plugin: unknown, options: Options): unknown };
-  let isRegistered = false;
-  const register = (): void => {
-    if (!isRegistered) fastify.register(plugin, options);
-    isRegistered = true;
-  };
-  server.giveWayToPlugin(PLUGIN);
+  const registerNow = server.registerPlugin(PLUGIN, options);
   // A plug-in such as @fastify/session refuses to load before this one.
   server.watch(server.adapter, 'register', (other) => {
-    const { name, dependencies } = pluginMetadata(other);
-    if (name === PLUGIN) isRegistered = true;
-    if (dependencies?.includes(PLUGIN)) register();
-  });
-  server.beforeInit(async () => {
-    const instance = server.adapter.getInstance() as {
-      after(): PromiseLike<unknown>;
-      hasPlugin(name: string): boolean;
-    };
-    await instance.after();
-    if (!isRegistered && instance.hasPlugin(PLUGIN))
-      server.replacedBy(`the application's own registration of ${PLUGIN}`);
-    else register();
+    if (pluginMetadata(other).dependencies?.includes(PLUGIN)) registerNow();
   });
 }

@@ -94,17 +94,24 @@ export class WebServer {
     this.steps.push(step);
   }
 
-  /** Registers a Fastify plug-in at `init()`, unless it is there by then. */
-  registerPlugin(name: string, options: object): void {
+  /** Registers a Fastify plug-in at `init()`, unless it is there by then. The function that it gives does so at once. */
+  registerPlugin(name: string, options: object): () => void {
     const plugin = this.load(name);
+    const register = this.adapter.register.bind(this.adapter);
+    let isRegistered = false;
     this.giveWayToPlugin(name);
     this.beforeInit(async () => {
+      if (isRegistered) return;
       const fastify = this.adapter.getInstance() as { after(): PromiseLike<unknown>; hasPlugin(name: string): boolean };
       // This loads the plug-ins that were registered as promises, or on Fastify itself.
       await fastify.after();
       if (fastify.hasPlugin(name)) this.replacedBy(`the application's own registration of ${name}`);
-      else await this.adapter.register(plugin, options);
+      else await register(plugin, options);
     });
+    return () => {
+      if (!isRegistered && !this.isReplaced) register(plugin, options);
+      isRegistered = true;
+    };
   }
 
   /**

@@ -54,6 +54,10 @@ class GlobalThrottlerGuard {}
     return [root, { module: GlobalThrottlerGuard, providers: [{ provide: APP_GUARD, useExisting: ThrottlerGuard }] }];
   },
 })
-@ConditionalOnIntegration({ prefix: 'nest.throttle', package: '@nestjs/throttler', ownSetUp: getOptionsToken() })
+@ConditionalOnIntegration({
+  prefix: 'nest.throttle',
+  package: '@nestjs/throttler',
+  backsOffIfProvided: getOptionsToken(),
+})
 @AnyOf(ConditionalOnProperty('nest.throttle.limit'), ConditionalOnProperty('nest.throttle.named'))
 export class ThrottleAutoConfiguration {}
