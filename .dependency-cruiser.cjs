@@ -57,7 +57,11 @@ module.exports = {
       { path: '@nestjs/(core|common)/(?!index\\.)' },
     ),
     rule('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
-    rule('every-import-resolves', {}, { couldNotResolve: true, pathNot: 'throttler-storage-redis' }),
+    rule(
+      'every-import-resolves',
+      {},
+      { couldNotResolve: true, pathNot: ['throttler-storage-redis', '@prisma/adapter-'] },
+    ),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

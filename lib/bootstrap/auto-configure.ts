@@ -36,7 +36,7 @@ export async function autoConfigure(
   log.startersDiscovered(settings, discovery, configModule);
 
   // 3. Load the configurations that may apply.
-  const context = planningContextOf(settings, discovery, adapter);
+  const context = planningContextOf(settings, discovery, { adapter, application });
   const candidates = await loadCandidates(settings, discovery, { builtIns, context, onLoaded: log.fileLoaded });
   log.candidatesLoaded();
 

@@ -5,18 +5,20 @@ import { findPackage } from '../discovery/package-json.js';
 import type { Environment } from '../environment/environment.js';
 import { MainProperties } from '../environment/auto-config.properties.js';
 import type { Discovery } from '../discovery/discover-starters.js';
-import type { DetectedAdapter } from '../nest/read-graph/read-application.js';
+import type { DetectedAdapter, ScannedApplication } from '../nest/read-graph/read-application.js';
 import type { Settings } from '../options/settings.js';
 
 /** What conditions may look at, apart from the module graph. */
 export function planningContextOf(
   settings: Settings,
   discovery: Discovery,
-  detected: DetectedAdapter,
+  { adapter: detected, application }: Pick<ScannedApplication, 'adapter' | 'application'>,
 ): PlanningContext {
   const { environment, installation } = discovery;
   const adapter = adapterOf(discovery, settings.dryRun ? listedPlatform(discovery) : detected);
-  return { environment, root: environment.root, packages: packagesOf(installation), variables: settings.env, adapter };
+  const { env: variables, sandbox } = settings;
+  const isTest = application.isTest || !!sandbox || !!(variables.JEST_WORKER_ID ?? variables.VITEST);
+  return { environment, root: environment.root, packages: packagesOf(installation), variables, adapter, isTest };
 }
 
 export const PLATFORMS = ['express', 'fastify'];

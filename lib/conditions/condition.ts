@@ -53,6 +53,8 @@ export interface ConditionContext {
   readonly variables: Readonly<Record<string, string | undefined>>;
   /** The HTTP adapter, such as `'express'` or `'fastify'`. It is `undefined` outside a web application. */
   readonly adapter: string | undefined;
+  /** Whether a testing module or `AutoConfigRunner` makes the application, or it runs under Jest or Vitest. */
+  readonly isTest: boolean;
 }
 
 /** A `ConditionContext` without the graph, which is added for each condition because each sees a different one. */
@@ -82,6 +84,8 @@ export interface Verdict {
   readonly flip?: string;
   /** The properties, packages and providers that it depended on. */
   readonly facts?: readonly Fact[];
+  /** It is logged as a warning if this verdict ends up in the plan. */
+  readonly warning?: string;
   /**
    * @internal The token that the condition found missing, so that an explanation can go on to say why it is missing.
    */

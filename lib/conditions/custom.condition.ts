@@ -26,9 +26,9 @@ export function Conditional(condition: ConditionFunction | Type<Condition>): Con
       assertDefined(condition, label);
       const result: unknown = await (isClass(condition) ? new condition().matches(context) : condition(context));
       if (typeof result === 'boolean') return { matched: result, reason: `${name} returned ${result}` };
-      const { matched, reason, flip, facts } = (result ?? {}) as Partial<Verdict>;
+      const { matched, reason, flip, facts, warning } = (result ?? {}) as Partial<Verdict>;
       if (typeof matched === 'boolean')
-        return { matched, flip, facts, reason: reason ?? `${name} returned ${matched}` };
+        return { matched, flip, facts, warning, reason: reason ?? `${name} returned ${matched}` };
       throw invalidCondition(label, 'returned no verdict', 'return true, false or { matched, reason }');
     },
   });

@@ -51,6 +51,14 @@ export class ProfileProperties {
   @Property({ mapOf: [String] }) group?: Record<string, string[]>;
 }
 
+@ConfigurationProperties('nest.dev-services')
+export class DevServicesProperties {
+  /** Whether a server that has no address is started on this machine. It is refused in production. */
+  @Property({ type: Boolean }) enabled: boolean = false;
+  /** Where those servers keep their data, from the application's root. Git is told to ignore it. */
+  @Property({ type: String }) location: string = '.dev-services';
+}
+
 /** The properties of the engine itself. */
 export const OWN_PROPERTIES = [
   AutoConfigProperties,
@@ -58,4 +66,5 @@ export const OWN_PROPERTIES = [
   ConfigFileProperties,
   ActivationProperties,
   ProfileProperties,
+  DevServicesProperties,
 ];

@@ -13,11 +13,14 @@ import { management } from './management/management.declaration.js';
 import { metrics } from './metrics/metrics.declaration.js';
 import { mongo } from './mongo/mongo.declaration.js';
 import { openapi } from './openapi/openapi.declaration.js';
+import { pgPool } from './pg-pool/pg-pool.declaration.js';
+import { prisma } from './prisma/prisma.declaration.js';
 import { queue } from './queue/queue.declaration.js';
 import { redis } from './redis/redis.declaration.js';
 import { requestContext } from './request-context/request-context.declaration.js';
 import { schedule } from './schedule/schedule.declaration.js';
 import { server } from './server/server.declaration.js';
+import { sql } from './sql/sql.declaration.js';
 import { throttleRedis } from './throttle-redis/throttle-redis.declaration.js';
 import { throttle } from './throttle/throttle.declaration.js';
 import { validation } from './validation/validation.declaration.js';
@@ -27,6 +30,9 @@ import { websocketRedis } from './websocket-redis/websocket-redis.declaration.js
 const DECLARATIONS = [
   config,
   datasource,
+  pgPool,
+  prisma,
+  sql,
   mongo,
   redis,
   cache,

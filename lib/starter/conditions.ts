@@ -1,7 +1,6 @@
 import { applyDecorators, type InjectionToken } from '@nestjs/common';
 import { Conditional, ConditionalOnPackage, ConditionalOnProperty } from '../index.js';
 import type { ConditionContext, Verdict } from '../index.js';
-import { firstSet } from './environment.js';
 
 export interface IntegrationOptions {
   /** The prefix of the configuration's properties. Setting `<prefix>.enabled` to false switches it off. */
@@ -48,29 +47,4 @@ function ConditionalOnNoOwnSetUp(token: InjectionToken, services: readonly Injec
     };
   };
   return Conditional(isNotSetUpByHand);
-}
-
-/**
- * Matches when one of `keys` is set. A common `variable` such as `REDIS_URL` is enough by itself only if `isUsed`
- * says so, since the application may have set it for a client of its own.
- */
-export function urlVerdict(
-  { environment }: ConditionContext,
-  keys: readonly string[],
-  variable: string,
-  isUsed: () => boolean,
-): Verdict {
-  const key = firstSet(environment, [...keys, variable]);
-  const flip = `set ${keys[0]}`;
-  if (key === undefined) {
-    const facts = [...keys, variable].map((one) => ({ kind: 'property', key: one, isSet: false }) as const);
-    return { matched: false, reason: `${keys[0]} is not set (set it in application.yml, or ${variable})`, flip, facts };
-  }
-  const inPlaceOf = key === keys[0] ? undefined : keys[0];
-  const facts = [{ kind: 'property', key, isSet: true, inPlaceOf }] as const;
-  const found = `${key} is set (${environment.origin(key)})${inPlaceOf ? ` in place of ${inPlaceOf}` : ''}`;
-  if (key !== variable) return { matched: true, reason: found, facts };
-  if (isUsed()) return { matched: true, reason: `${found}, and the application uses it`, facts };
-  const reason = `${found}, but nothing in the application uses it (set ${keys[0]} to connect even so)`;
-  return { matched: false, reason, flip, facts };
 }

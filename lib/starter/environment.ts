@@ -9,3 +9,17 @@ export function firstSet(environment: Environment, keys: readonly string[]): str
 export function isProduction(environment: Environment): boolean {
   return environment.matchesProfiles('production | prod') || environment.get('NODE_ENV') === 'production';
 }
+
+/** A property that is true or false, or `undefined` if it is not set. Binding its class refuses any other value. */
+export function flagOf(environment: Environment, key: string): boolean | undefined {
+  const text = environment.get(key)?.trim();
+  return text ? /^(?:true|yes|on|1)$/i.test(text) : undefined;
+}
+
+/** The items of a property that is a list, or text with commas. */
+export function listOf(environment: Environment, key: string): string[] {
+  const items = environment.get(key)?.split(',') ?? [];
+  if (items.length === 0)
+    for (let item; (item = environment.get(`${key}[${items.length}]`)) !== undefined;) items.push(item);
+  return items.map((item) => item.trim()).filter(Boolean);
+}

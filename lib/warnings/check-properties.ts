@@ -18,6 +18,7 @@ export function checkProperties(
 ): string[] {
   const unknown = unknownKeys(plan, bound, environment);
   const isStrict = environment.lookup().flag('nest.config.strict');
+  for (const { warning } of plan.configurations.flatMap(({ conditions }) => conditions)) if (warning) warn(warning);
   idleProperties(plan, bound, environment).forEach(warn);
   if (!isStrict) unknown.forEach(warn);
   unprefixedKeys(plan, environment).forEach(warn);

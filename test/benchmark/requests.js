@@ -47,7 +47,8 @@ const MIDDLEWARE_BY_HAND = `const app = await NestFactory.create(AppModule, { lo
   app.use((await load('helmet'))());
   app.enableCors({ origin: ['https://shop.example.com'] });
   app.use((await load('compression'))(), (await load('cookie-parser'))('secret'));
-  app.set('trust proxy', 1).useBodyParser('json', { limit: '1mb' }).useBodyParser('urlencoded', { limit: '1mb', extended: true });
+  app.set('trust proxy', 1);
+  app.useBodyParser('json', { limit: '1mb' }).useBodyParser('urlencoded', { limit: '1mb', extended: true });
   const server = await app.listen(0, '127.0.0.1');`;
 
 /** Sends a fixed number of requests down one connection without waiting, so that the server is what is measured. */

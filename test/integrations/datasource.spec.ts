@@ -39,7 +39,7 @@ describe('with no URL', () => {
     },
   );
 
-  it.each([['sqlite:./shop.db'], [{ host: 'db', database: 'shop' }]])(
+  it.each([['sqlite:./shop.db'], [{ type: 'mysql', database: 'shop' }]])(
     'is refused where %j names another',
     async (settings) => {
       expect((await failureOf(start(settings))).message).toMatch(

@@ -29,6 +29,12 @@ const USERS = {
     return { imports: [TypeOrmModule.forFeature([Memo])], customizers: DATASOURCE_CUSTOMIZERS, use };
   },
 
+  async pool({ sql = ['SELECT 1'] }) {
+    const { default: pg } = await import('pg');
+    const use = async (app) => (await app.get('user').query(sql[0])).rows[0];
+    return { providers: [{ provide: 'user', inject: [pg.Pool], useFactory: (pool) => pool }], use };
+  },
+
   async redis({ key }) {
     const { Redis } = await import('ioredis');
     const { REDIS_CUSTOMIZERS } = await import('nestjs-autoconfig/integrations/redis');
@@ -80,9 +86,15 @@ async function answer(request) {
   const { user, properties, customized } = request;
   const { imports = [], providers = [], customizers, use } = await USERS[user](request);
   if (customized) providers.push(contribute(customizers, { useValue: (options) => ({ ...options, ...customized }) }));
-  const others = Object.keys(USERS).filter((name) => name !== user);
+  const others = Object.keys(USERS).filter(
+    (name) => name !== (user === 'pool' ? 'datasource' : user) && name !== 'pool',
+  );
   const disabled = Object.fromEntries(others.map((name) => [`nest.${name}.enabled`, false]));
-  const root = AutoConfigModule.forRoot({ root: process.cwd(), properties: { ...disabled, ...properties } });
+  const root = AutoConfigModule.forRoot({
+    root: process.cwd(),
+    properties: { ...disabled, ...properties },
+    exclude: user === 'pool' ? ['DataSourceAutoConfiguration'] : [],
+  });
   class AppModule {}
   Module({ imports: [root, ...imports], providers })(AppModule);
   const warnings = [];

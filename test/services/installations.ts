@@ -10,7 +10,7 @@ const OLDER_BASE = { '@nestjs/common': '11', '@nestjs/core': '11', 'reflect-meta
 
 export const INSTALLATIONS = ['current', 'older'] as const;
 
-function install(cwd: string, versions: Record<string, string>) {
+export function install(cwd: string, versions: Record<string, string>) {
   write(cwd, { 'package.json': { dependencies: versions } });
   execFileSync('npm', ['install', '--legacy-peer-deps', '--no-audit', '--no-fund'], { cwd, stdio: 'pipe' });
   return join(cwd, 'node_modules');

@@ -3,19 +3,9 @@ import { randomUUID } from 'node:crypto';
 import { Redis } from 'ioredis';
 import { certificates } from './certificates.js';
 import { INSTALLATIONS, probe } from './installations.js';
+import { REDIS_PACKAGES } from './redis-users.js';
 import { PASSWORD, redis, type TestServer } from './servers.js';
 
-const OLDER = {
-  '@keyv/redis': '5',
-  '@nest-lab/throttler-storage-redis': '1',
-  '@nestjs/bullmq': '11',
-  '@nestjs/cache-manager': '3',
-  '@nestjs/throttler': '6',
-  bullmq: '5',
-  'cache-manager': '7',
-  ioredis: '5',
-  keyv: '5',
-};
 const NOT_TRUSTED = /certificate is not trusted: add sslrootcert/;
 const { files, withPaths } = certificates();
 const servers = {} as Record<'plain' | 'tls' | 'mutual', TestServer>;
@@ -48,7 +38,7 @@ async function databasesWith(key: string) {
 
 describe.each(INSTALLATIONS)('with the %s packages', (installation) => {
   let process: ReturnType<typeof probe>;
-  beforeAll(() => void (process = probe(installation, OLDER)), 300_000);
+  beforeAll(() => void (process = probe(installation, REDIS_PACKAGES)), 300_000);
   afterAll(() => process.stop());
 
   /** In `url`, PORT stands for the server's port, and PW for its password. */

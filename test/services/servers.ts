@@ -1,7 +1,7 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, chownSync, existsSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { folder, type Files } from '../support/folder.js';
 import { freePort } from '../support/free-port.js';
@@ -13,7 +13,7 @@ export function binary(name: string) {
   const postgres = existsSync('/usr/lib/postgresql')
     ? readdirSync('/usr/lib/postgresql').map((version) => `/usr/lib/postgresql/${version}/bin`)
     : [];
-  return [...process.env.PATH.split(delimiter), ...postgres, '/usr/sbin']
+  return [...process.env.PATH.split(delimiter), ...postgres, '/usr/sbin', resolve('node_modules/.cache/mongodb/bin')]
     .map((path) => join(path, name))
     .find(existsSync);
 }
@@ -138,9 +138,19 @@ export async function redis({ files, settings }: ServerSetUp = {}, hasTls = fals
   return new TestServer(`redis://:${PASSWORD}@127.0.0.1:${port}`, command, /Ready to accept connections/).start();
 }
 
-export async function mongo() {
-  const port = await freePort();
-  const command = ['mongod', '--bind_ip', '127.0.0.1', '--port', `${port}`, '--dbpath', folder(), '--nounixsocket'];
+export async function mongo({ files, settings }: ServerSetUp = {}) {
+  const [path, port] = [folder(files), await freePort()];
+  const command = [
+    'mongod',
+    '--bind_ip',
+    '127.0.0.1',
+    '--port',
+    `${port}`,
+    '--dbpath',
+    path,
+    '--nounixsocket',
+    ...(settings?.(path) ?? []),
+  ];
   return new TestServer(`mongodb://127.0.0.1:${port}/shop`, command, /Waiting for connections/).start();
 }
 

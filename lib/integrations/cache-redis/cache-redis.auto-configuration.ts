@@ -2,11 +2,13 @@ import { Cache, CACHE_MANAGER } from '@nestjs/cache-manager';
 import { AutoConfiguration, ConditionalOnModule, ConditionalOnPackage, Environment, Provide } from '../../index.js';
 import { CACHE_CUSTOMIZERS, CacheAutoConfiguration, CacheProperties, type CacheCustomizer } from '../cache/index.js';
 import {
-  ConditionalOnRedis,
+  ConditionalOnServer,
   Connections,
   ConnectionsAutoConfiguration,
   pingIndicator,
+  redisLocation,
   RedisServer,
+  redisTimeouts,
   requireVersion,
 } from '../../starter/index.js';
 import { openRedisStore, type RedisStore } from './redis-store.js';
@@ -26,11 +28,18 @@ const STORE = Symbol('the Redis store of the cache');
 })
 @ConditionalOnPackage('@keyv/redis')
 @ConditionalOnModule(CacheAutoConfiguration)
-@ConditionalOnRedis('nest.cache', ({ graph }) => graph.isInjected(CACHE_MANAGER) || graph.isInjected(Cache))
+@ConditionalOnServer(
+  redisLocation('nest.cache'),
+  ({ graph }) => graph.isInjected(CACHE_MANAGER) || graph.isInjected(Cache),
+)
 export class RedisCacheAutoConfiguration {
   @Provide(STORE, { inject: [CacheProperties, Environment, Connections] })
   store(properties: CacheProperties, environment: Environment, connections: Connections): Promise<RedisStore> {
-    return openRedisStore(RedisServer.of(environment, 'nest.cache'), properties, connections);
+    return openRedisStore(
+      RedisServer.of(environment, 'nest.cache'),
+      { ...properties, ...redisTimeouts(environment, 'nest.cache', properties) },
+      connections,
+    );
   }
 
   @Provide(CACHE_CUSTOMIZERS, { inject: [STORE], multi: true, order: -Infinity })

@@ -1,6 +1,7 @@
-import { createClient, createKeyv, type Keyv } from '@keyv/redis';
+import { createKeyv, type Keyv } from '@keyv/redis';
 import type { CacheProperties } from '../cache/index.js';
-import { Connections, RedisServer, withoutUnset, withTimeout } from '../../starter/index.js';
+import { Connections, RedisServer, withTimeout } from '../../starter/index.js';
+import { createClient } from './create-client.js';
 
 export interface RedisStore {
   readonly keyv: Keyv;
@@ -13,41 +14,44 @@ const SUPPORTED = ['connectionName', 'family', 'connectTimeout', 'commandTimeout
 
 export async function openRedisStore(
   server: RedisServer,
-  properties: CacheProperties,
+  properties: Pick<CacheProperties, 'namespace' | 'connectTimeout' | 'commandTimeout'>,
   connections: Connections,
 ): Promise<RedisStore> {
-  const { url, database, tls, options } = server.withoutOptions('the cache', (name) => !SUPPORTED.includes(name));
+  const supported = server.withoutOptions('the cache', (name) => !SUPPORTED.includes(name));
+  const { url, options } = supported;
   const { namespace } = properties;
   const connectTimeout = options.connectTimeout || properties.connectTimeout;
   const commandTimeout = options.commandTimeout ?? properties.commandTimeout;
   let wasReady = false;
+  let nodeError: Error | undefined;
   const reconnectStrategy = (attempt: number): number | false => wasReady && RedisServer.reconnectDelay(attempt + 1);
-  const { host, port, username, password } = url;
-  const { family, noDelay, connectionName, disableClientInfo } = options;
-  const socket = withoutUnset({ host, port, path: url.socket, family, noDelay, connectTimeout, reconnectStrategy });
-  const client = createClient({
-    ...withoutUnset({ username, password, database, name: connectionName, disableClientInfo }),
-    disableOfflineQueue: true,
-    socket: tls ? { ...socket, ...tls.options(), tls: true } : socket,
-  });
-  // Each failed command reports it again.
-  client.on('error', () => undefined);
-  const close = (): void => void (client.isOpen && client.destroy());
+  const client = createClient(supported, { connectTimeout, reconnectStrategy });
+  // Each failed command reports it again. Sentinels and clusters, though, say only that no node has answered.
+  client.on('error', (error) => (nodeError ??= server.topology.kind === 'single' ? undefined : error));
+  const close = async (): Promise<void> => void (client.isOpen && (await client.destroy()));
+  // A cluster has no PING, and a user may be denied it.
+  const ping = (): Promise<unknown> => client.exists(`${namespace}::`);
   const connect = async (): Promise<void> => {
-    await client.connect();
-    // The client connects even when a password is missing, and only a command shows that. A user may be denied PING.
-    await client.ping().catch((error: Error) => {
-      if (error.message.startsWith('NOAUTH')) throw error;
+    nodeError = undefined;
+    try {
+      await withTimeout(connectTimeout, client.connect());
+    } catch (error) {
+      await close();
+      throw nodeError ?? (error as Error);
+    }
+    // The client connects even when a password is missing, and only a command shows that.
+    await withTimeout(connectTimeout, ping()).catch((error: Error) => {
+      if (/^NOAUTH|^no answer/.test(error.message)) throw error;
     });
   };
   try {
-    await connections.reach(url, 'nest.cache', connectTimeout, () => withTimeout(connectTimeout, connect()));
+    await connections.reach(url, 'nest.cache', connectTimeout, connect);
   } finally {
     await connections.onClose(close);
   }
   wasReady = true;
 
-  const keyv = createKeyv(client, { namespace, throwOnErrors: true });
+  const keyv = createKeyv(client as Parameters<typeof createKeyv>[0], { namespace, throwOnErrors: true });
   keyv.throwOnErrors = true;
   const store = keyv.store as Record<string, (...args: unknown[]) => unknown>;
   // The client has no limit for a server that accepts a command and never answers, and would wait for it when closing.
@@ -56,5 +60,5 @@ export async function openRedisStore(
     store[name] = (...args): unknown => withTimeout(commandTimeout, command(...args));
   }
   store.disconnect = close;
-  return { keyv, ping: () => client.ping() };
+  return { keyv, ping };
 }

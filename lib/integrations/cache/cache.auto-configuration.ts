@@ -2,10 +2,12 @@ import * as cacheManager from '@nestjs/cache-manager';
 import { CACHE_MANAGER, CacheModule, type CacheModuleOptions } from '@nestjs/cache-manager';
 import { AutoConfiguration } from '../../index.js';
 import {
+  addressOf,
   applyCustomizers,
   ConditionalOnIntegration,
   invalidProperty,
   optional,
+  redisLocation,
   requireVersion,
   type Customizer,
 } from '../../starter/index.js';
@@ -22,10 +24,15 @@ const SERVICES = [CACHE_MANAGER, cacheManager.Cache].filter(Boolean);
   properties: [CacheProperties],
   provides: [CACHE_MANAGER],
   imports({ environment, packages }) {
-    if (environment.has('nest.cache.url') && !packages.has('@keyv/redis')) {
+    const own = addressOf(environment, {
+      ...redisLocation('nest.cache'),
+      sharedPrefix: undefined,
+      variable: undefined,
+    });
+    if (own && !packages.has('@keyv/redis')) {
       throw invalidProperty(
         environment,
-        'nest.cache.url',
+        own.key,
         'is set, but @keyv/redis is not a dependency',
         'install @keyv/redis@5',
       );

@@ -1,38 +1,35 @@
 import { resolve } from 'node:path';
 import type { TypeOrmModuleOptions } from '@nestjs/typeorm';
 import type { ConditionContext } from '../../index.js';
-import { firstSet, invalidProperty, ServerUrl } from '../../starter/index.js';
-import type { DataSourceSettings } from './datasource.properties.js';
-import { MYSQL_SYNTAX, mysqlServer } from './mysql-server.js';
-import { POSTGRES_SYNTAX, postgresServer } from './postgres-server.js';
+import { addressOf, invalidProperty, type ServerLocation } from '../../starter/index.js';
+import { readSqlUrl, sqliteFile, type DataSourceSettings } from '../sql/index.js';
+import { mysqlServer } from './mysql-server.js';
+import { postgresServer } from './postgres-server.js';
 import type { SqlServer } from './sql-server.js';
 
 export const SQLITE_DRIVERS = ['better-sqlite3', 'sql.js'];
-const SCHEMES = [...POSTGRES_SYNTAX.schemes, ...MYSQL_SYNTAX.schemes, 'sqlite'];
 
 export interface Database {
   readonly options: TypeOrmModuleOptions;
-  /** Absent for SQLite. */
+  /** It is absent for SQLite. */
   readonly server?: SqlServer;
 }
 
-/** `urlKeys` are where its URL may be. With none set, it is a database in memory. */
+/** With no `location`, it is a database in memory. */
 export function databaseOf(
   settings: DataSourceSettings,
-  prefix: string,
-  urlKeys: readonly string[],
+  location: ServerLocation | undefined,
   context: ConditionContext,
 ): Database {
   const { environment, root, packages } = context;
   const { synchronize, autoLoadEntities, logging, migrations } = settings;
-  const key = firstSet(environment, urlKeys);
-  const file =
-    key === undefined ? ':memory:' : /^(?:sqlite3?|file):(?:\/\/)?(.*)$/i.exec(environment.get(key)!.trim())?.[1];
+  const file = location ? sqliteFile(context, location) : ':memory:';
   const needs = (...drivers: string[]): void => {
     if (drivers.some((driver) => packages.has(driver))) return;
+    const key = addressOf(environment, location!)?.key ?? 'nest.dev-services.enabled';
     throw invalidProperty(
       environment,
-      key!,
+      key,
       'names a database whose driver is not a dependency',
       `install ${drivers.join(' or ')}`,
     );
@@ -40,34 +37,24 @@ export function databaseOf(
   const common = {
     autoLoadEntities,
     logging,
-    synchronize: synchronize ?? (file === ':memory:' && !migrations.run),
     entities: settings.entities.map((pattern) => resolve(root, pattern)),
     migrations: migrations.locations.map((pattern) => resolve(root, pattern)),
     migrationsRun: migrations.run,
     migrationsTableName: migrations.table,
   };
+  // Only a database that we make ourselves gets its schema from the entities unasked.
+  const schema = (isOurs: boolean): object => ({ synchronize: synchronize ?? (isOurs && !migrations.run) });
 
   if (file !== undefined) {
-    if (file === '' || file.includes('?'))
-      throw invalidProperty(
-        environment,
-        key!,
-        'names no file, or has a query',
-        'write it as sqlite:./data.db or sqlite::memory:',
-      );
     needs(...SQLITE_DRIVERS);
-    const database = file === ':memory:' ? file : resolve(root, file);
-    if (packages.has('better-sqlite3')) return { options: { ...common, type: 'better-sqlite3', database } };
-    return {
-      options: { ...common, type: 'sqljs', ...(file !== ':memory:' && { location: database, autoSave: true }) },
-    };
+    const options = { ...common, ...schema(file === ':memory:') };
+    if (packages.has('better-sqlite3')) return { options: { ...options, type: 'better-sqlite3', database: file } };
+    return { options: { ...options, type: 'sqljs', ...(file !== ':memory:' && { location: file, autoSave: true }) } };
   }
 
-  const isPostgres = /^\s*postgres/i.test(environment.get(key!)!);
-  const syntax = { ...(isPostgres ? POSTGRES_SYNTAX : MYSQL_SYNTAX), schemes: SCHEMES };
-  const { username, password } = settings;
-  const url = ServerUrl.read(environment, urlKeys, syntax, { prefix, username, password });
+  const url = readSqlUrl(context, location!, settings);
+  const isPostgres = url.scheme.startsWith('postgres');
   needs(...(isPostgres ? ['pg'] : ['mysql2', 'mysql']));
   const server = isPostgres ? postgresServer(url, settings) : mysqlServer(url, settings, packages);
-  return { server, options: { ...common, ...server.options } as TypeOrmModuleOptions };
+  return { server, options: { ...common, ...schema(!!url.devService), ...server.options } as TypeOrmModuleOptions };
 }

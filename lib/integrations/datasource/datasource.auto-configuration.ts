@@ -9,28 +9,32 @@ import {
   type Verdict,
 } from '../../index.js';
 import {
+  addressOf,
   ConditionalOnIntegration,
   ConnectionsAutoConfiguration,
   firstSet,
   invalidProperty,
   isProduction,
-  urlVerdict,
+  serverVerdict,
 } from '../../starter/index.js';
+import { DATASOURCE, DataSourceProperties } from '../sql/index.js';
 import { dataSourceModule } from './datasource-module.js';
 import { databaseOf, SQLITE_DRIVERS } from './datasource-options.js';
-import { DataSourceProperties } from './datasource.properties.js';
 
 const PREFIX = 'nest.datasource';
-const URL_KEYS = [`${PREFIX}.url`, 'DATABASE_URL'];
+const URL_KEY = `${PREFIX}.url`;
 
-function hasDatabase(context: ConditionContext): Verdict {
+const isUsed = ({ graph }: ConditionContext): boolean =>
+  graph.isInjected(DataSource) || graph.isInjected(EntityManager);
+
+async function hasDatabase(context: ConditionContext): Promise<Verdict> {
   const { environment, graph, packages } = context;
-  const isUsed = (): boolean => graph.isInjected(DataSource) || graph.isInjected(EntityManager);
+  const server = await serverVerdict(context, DATASOURCE, isUsed);
   const driver = SQLITE_DRIVERS.find((name) => packages.has(name));
-  if (firstSet(environment, URL_KEYS) || !driver) return urlVerdict(context, [URL_KEYS[0]!], URL_KEYS[1]!, isUsed);
+  if (server.matched || addressOf(environment, DATASOURCE) || !driver) return server;
   // An application that has named data sources only, or one under a token of its own, has no use for another.
   const matched =
-    isUsed() ||
+    isUsed(context) ||
     !(
       isProduction(environment) ||
       environment.has(`${PREFIX}.named`) ||
@@ -38,35 +42,38 @@ function hasDatabase(context: ConditionContext): Verdict {
     );
   return {
     matched,
-    reason: `${URL_KEYS[0]} is not set, ${matched ? `so ${driver} gives a database in memory` : 'and nothing injects a DataSource'}`,
+    reason: `${URL_KEY} is not set, ${matched ? `so ${driver} gives a database in memory` : 'and nothing injects a DataSource'}`,
   };
 }
 
 function assertMemoryIsMeant(environment: Environment): void {
-  const stray = firstSet(environment, [
-    PREFIX,
-    ...['host', 'port', 'database', 'type'].map((key) => `${PREFIX}.${key}`),
-  ]);
+  const stray = firstSet(environment, [PREFIX, `${PREFIX}.database`, `${PREFIX}.type`]);
   if (stray !== undefined) {
-    const fix = `set ${URL_KEYS[0]} instead, as in postgres://host:5432/database`;
-    throw invalidProperty(environment, stray, 'is not read, so the database would be in memory', fix);
+    const fix = `set ${URL_KEY} instead, as in postgres://host:5432/database, or add ${PREFIX}.host`;
+    throw invalidProperty(environment, stray, 'gives no address, so the database would be in memory', fix);
   }
   if (!isProduction(environment)) return;
   const problem = 'is not set, and a database in memory is refused in production, as it would lose all data';
-  throw invalidProperty(environment, URL_KEYS[0]!, problem, 'set it in application.yml, or DATABASE_URL');
+  throw invalidProperty(environment, URL_KEY, problem, 'set it in application.yml, or DATABASE_URL');
 }
 
 @AutoConfiguration({
   name: 'DataSourceAutoConfiguration',
   properties: [DataSourceProperties],
   provides: [DataSource, EntityManager],
-  imports(context) {
+  async imports(context) {
     const { environment } = context;
-    if (!firstSet(environment, URL_KEYS)) assertMemoryIsMeant(environment);
+    const hasServer = (await serverVerdict(context, DATASOURCE, isUsed)).matched;
+    if (!hasServer) assertMemoryIsMeant(environment);
     const settings = environment.bind(DataSourceProperties);
     return [
       ConnectionsAutoConfiguration,
-      dataSourceModule(undefined, databaseOf(settings, PREFIX, URL_KEYS, context), PREFIX, settings.connectTimeout),
+      dataSourceModule(
+        undefined,
+        databaseOf(settings, hasServer ? DATASOURCE : undefined, context),
+        PREFIX,
+        settings.connectTimeout,
+      ),
     ];
   },
 })
@@ -83,21 +90,12 @@ export class DataSourceAutoConfiguration {}
     const modules = named.flatMap(([name, settings]) => {
       const prefix = `${PREFIX}.named.${name}`;
       if (name === 'default')
-        throw invalidProperty(
-          environment,
-          prefix,
-          'is the name of the default data source',
-          `set ${URL_KEYS[0]} instead`,
-        );
+        throw invalidProperty(environment, prefix, 'is the name of the default data source', `set ${URL_KEY} instead`);
       if (graph.hasProvider(getDataSourceToken(name), { search: 'all' })) return [];
-      if (!settings.url?.trim())
+      const location = { prefix, schemes: DATASOURCE.schemes };
+      if (!addressOf(environment, location))
         throw invalidProperty(environment, `${prefix}.url`, 'is required', 'set it, or remove that data source');
-      return dataSourceModule(
-        name,
-        databaseOf(settings, prefix, [`${prefix}.url`], context),
-        prefix,
-        settings.connectTimeout,
-      );
+      return dataSourceModule(name, databaseOf(settings, location, context), prefix, settings.connectTimeout);
     });
     return [ConnectionsAutoConfiguration, ...modules];
   },

@@ -1,15 +1,9 @@
 import { isIPv6 } from 'node:net';
 import type { ConditionContext } from '../../index.js';
-import { ServerUrl, UrlParameters, withoutUnset, type UrlSyntax } from '../../starter/index.js';
-import type { DataSourceSettings } from './datasource.properties.js';
+import { ServerUrl, UrlParameters, withoutUnset } from '../../starter/index.js';
+import type { DataSourceSettings } from '../sql/index.js';
 import { takeMysqlTls } from './mysql-tls.js';
 import type { ServerOptions, SqlServer } from './sql-server.js';
-
-export const MYSQL_SYNTAX: UrlSyntax = {
-  schemes: ['mysql', 'mariadb'],
-  overrides: { socket: 'socket', socketPath: 'socket', unix_socket: 'socket' },
-  fallbacks: { host: 'host', port: 'port', user: 'username', password: 'password', database: 'database' },
-};
 
 /** The parameters that mysql and mysql2 both take as options of the same name. */
 const DRIVER_PARAMETERS = [

@@ -1,6 +1,7 @@
 import { connect, isIP, type Socket } from 'node:net';
 import type { ConditionContext } from '../../index.js';
 import { UrlParameters, type TlsFiles, type TlsMode } from '../../starter/index.js';
+import { mysqlTlsMode } from '../sql/index.js';
 import type { ServerOptions } from './sql-server.js';
 
 /** The name of the certificate authorities that come with the drivers. */
@@ -52,30 +53,11 @@ export function takeMysqlTls(parameters: UrlParameters, packages: ConditionConte
   return { isOptional, applyTo };
 }
 
-/** The meanings that MySQL's own clients give to a parameter. For them, REQUIRED encrypts and does not verify. */
 function tlsMode(name: string, value: string, files: TlsFiles): TlsMode | undefined {
   const ssl = name === 'ssl' ? driverSsl(value) : undefined;
   if (typeof ssl === 'string') return 'verify-ca';
   if (ssl) return ssl.rejectUnauthorized === false ? 'unverified' : ssl.verifyIdentity ? 'verify-full' : 'verify-ca';
-  switch (`${name}=${value}`.toLowerCase().replace(/[-_]/g, '')) {
-    case 'sslmode=allow':
-    case 'sslmode=prefer':
-    case 'sslmode=preferred':
-    case 'tls=preferred':
-      return files.ca ? 'verify-ca' : 'preferred';
-    case 'sslmode=require':
-    case 'sslmode=required':
-      return files.ca ? 'verify-ca' : 'encrypted';
-    case 'sslmode=verifyca':
-      return 'verify-ca';
-    case 'sslmode=noverify':
-    case 'ssl=noverify':
-    case 'tls=skipverify':
-    case 'sslaccept=acceptinvalidcerts':
-      return 'unverified';
-    default:
-      return undefined;
-  }
+  return mysqlTlsMode(name, value, files);
 }
 
 /** The drivers' own forms of the parameter `ssl`: their options as JSON, or the name of their profile. */

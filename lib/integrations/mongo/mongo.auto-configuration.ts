@@ -1,25 +1,32 @@
 import { getConnectionToken, MongooseModule, type MongooseModuleFactoryOptions } from '@nestjs/mongoose';
 import type { Connection } from 'mongoose';
-import { AutoConfiguration, ConditionalOnProperty } from '../../index.js';
+import { AutoConfiguration } from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
+  ConditionalOnServer,
   connectionFailed,
   Connections,
   ConnectionsAutoConfiguration,
   optional,
   pingIndicator,
   ServerUrl,
+  UrlParameters,
   withoutUnset,
   type Customizer,
-  type UrlSyntax,
+  type ServerLocation,
 } from '../../starter/index.js';
 import { MongoProperties } from './mongo.properties.js';
 
 export const MONGO_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.mongo-customizers');
 export type MongoCustomizer = Customizer<MongooseModuleFactoryOptions>;
 
-const SYNTAX: UrlSyntax = { schemes: ['mongodb', 'mongodb+srv'], allowsSeveralHosts: true };
+const LOCATION: ServerLocation = {
+  prefix: 'nest.mongo',
+  schemes: ['mongodb', 'mongodb+srv'],
+  allowsSeveralHosts: true,
+  databaseCompletesUrl: true,
+};
 
 function optionsOf(
   { connectTimeout, database, maxPoolSize }: MongoProperties,
@@ -29,6 +36,7 @@ function optionsOf(
   return withoutUnset({
     // The driver applies each query parameter, and refuses one that it does not know.
     uri: url.withSecrets(),
+    ...tlsOptions(url),
     dbName: database,
     maxPoolSize,
     // The driver keeps trying for this long by itself, at start-up and for each later operation.
@@ -40,13 +48,22 @@ function optionsOf(
   });
 }
 
+/** The driver reads what the URL says about TLS by itself, so only the `ssl` properties are turned into options. */
+function tlsOptions(url: ServerUrl): MongooseModuleFactoryOptions {
+  if (url.ssl.enabled === undefined) return {};
+  const tls = new UrlParameters(url).takeTls();
+  if (!tls) return { tls: false };
+  const { ca, cert, key } = tls.options();
+  return withoutUnset({ tls: true, ca, cert, key, tlsAllowInvalidCertificates: tls.policy.verify === 'none' });
+}
+
 @AutoConfiguration({
   name: 'MongoAutoConfiguration',
   properties: [MongoProperties],
   provides: [getConnectionToken()],
   providers: [pingIndicator('mongo', getConnectionToken(), (connection: Connection) => connection.db!.admin().ping())],
   imports({ environment }) {
-    const url = ServerUrl.read(environment, ['nest.mongo.url'], SYNTAX);
+    const url = ServerUrl.read(environment, LOCATION);
     const useFactory = (
       properties: MongoProperties,
       connections: Connections,
@@ -61,5 +78,5 @@ function optionsOf(
   package: '@nestjs/mongoose',
   backsOffIfProvided: getConnectionToken(),
 })
-@ConditionalOnProperty('nest.mongo.url')
+@ConditionalOnServer(LOCATION)
 export class MongoAutoConfiguration {}

@@ -8,7 +8,7 @@ export class MongoProperties extends ConnectionProperties {
   @Property({ type: Boolean }) enabled: boolean = true;
   /** A mongodb:// or mongodb+srv:// URL. */
   @Property({ type: String }) url?: string;
-  /** Takes the place of the database in the URL. */
+  /** The database. Beside a URL, it takes the place of the one in there. */
   @Property({ type: String }) database?: string;
   /** The most connections that are open at once. Default: the driver's. */
   @IsOptional() @IsInt() @Min(1) @Property({ type: Number }) maxPoolSize?: number;

@@ -1,8 +1,7 @@
 import type { BeforeApplicationShutdown, OnModuleInit } from '@nestjs/common';
-import type { Redis, RedisOptions } from 'ioredis';
-import { Connections, RedisServer } from '../../starter/index.js';
+import type { ClusterOptions, Redis, RedisOptions } from 'ioredis';
+import { Connections, RedisServer, redisTimeouts } from '../../starter/index.js';
 import { RedisClient, redisOptions } from '../redis/index.js';
-import type { QueueProperties } from './queue.properties.js';
 
 /** The options of ioredis that BullMQ refuses, or that a worker which waits for jobs cannot work with. */
 const NOT_FOR_QUEUES = ['keyPrefix', 'maxRetriesPerRequest', 'socketTimeout', 'stringNumbers'];
@@ -15,14 +14,14 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
 
   constructor(
     readonly server: RedisServer,
-    properties: QueueProperties,
+    timeouts: ReturnType<typeof redisTimeouts>,
     connections: Connections,
   ) {
     const retryStrategy = (attempt: number): number | null =>
       this.isStopping ? null : RedisServer.reconnectDelay(attempt);
     // BullMQ insists on no limit of retries. A command that is cut off fails by its timeout, and is not sent again.
     const options = {
-      ...redisOptions(properties),
+      ...redisOptions(timeouts),
       retryStrategy,
       maxRetriesPerRequest: null,
       autoResendUnfulfilledCommands: false,
@@ -30,10 +29,13 @@ export class QueueConnection implements OnModuleInit, BeforeApplicationShutdown 
     const supported = server.withoutOptions('the queues', (name) => NOT_FOR_QUEUES.includes(name));
     this.client = new RedisClient(supported, 'nest.queue', options, connections);
     const { redis } = this.client;
-    const duplicate = redis.duplicate.bind(redis);
-    Object.assign(redis, {
-      duplicate: (changes?: RedisOptions) => this.track(duplicate({ autoResendUnfulfilledCommands: true, ...changes })),
-    });
+    const duplicate = redis.duplicate.bind(redis) as (changes: RedisOptions, ofCluster: ClusterOptions) => Redis;
+    const resending = { autoResendUnfulfilledCommands: true };
+    const tracked = (changes?: RedisOptions, ofCluster?: ClusterOptions): Redis =>
+      this.track(
+        duplicate({ ...resending, ...changes }, { redisOptions: { ...resending, ...ofCluster?.redisOptions } }),
+      );
+    Object.assign(redis, { duplicate: tracked });
     void connections.onClose(() => this.duplicates.forEach((copy) => copy.disconnect()));
   }
 

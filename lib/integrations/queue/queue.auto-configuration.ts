@@ -1,14 +1,24 @@
 import { BullModule, getSharedConfigToken, type BullRootModuleOptions } from '@nestjs/bullmq';
-import { AutoConfiguration, Environment, Provide } from '../../index.js';
+import {
+  AutoConfiguration,
+  Conditional,
+  Environment,
+  Provide,
+  type ConditionContext,
+  type Verdict,
+} from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
-  ConditionalOnRedis,
   Connections,
   ConnectionsAutoConfiguration,
+  invalidProperty,
   optional,
   pingIndicator,
+  redisLocation,
   RedisServer,
+  redisTimeouts,
+  serverVerdict,
   withoutUnset,
   type Customizer,
 } from '../../starter/index.js';
@@ -30,10 +40,25 @@ interface Shared {
   failure?: Error;
 }
 
-function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: QueueConnection): BullRootModuleOptions {
+function optionsOf(
+  { prefix, defaultJobOptions }: QueueProperties,
+  { client, server }: QueueConnection,
+): BullRootModuleOptions {
   const { backoff, ...job } = defaultJobOptions;
   const jobOptions = withoutUnset({ ...job, backoff: backoff.delay === undefined ? undefined : { ...backoff } });
-  return withoutUnset({ connection: client.redis, prefix, defaultJobOptions: jobOptions });
+  // In a cluster, all keys of a queue must be on one node, which a prefix in braces makes sure of.
+  const usual = server.topology.kind === 'cluster' ? '{bull}' : undefined;
+  return withoutUnset({ connection: client.redis, prefix: prefix || usual, defaultJobOptions: jobOptions });
+}
+
+async function hasUrl(context: ConditionContext): Promise<Verdict> {
+  const isUsed = (): boolean => context.graph.isInjected(getSharedConfigToken());
+  const verdict = await serverVerdict(context, redisLocation('nest.queue'), isUsed);
+  if (verdict.matched || !isUsed()) return verdict;
+  const warning =
+    'A queue is registered, but no Redis is configured, so BullMQ will try its default host, localhost:6379. Set nest.redis.url. ' +
+    'If every queue has a connection of its own, set nest.queue.enabled=false.';
+  return { ...verdict, warning };
 }
 
 @AutoConfiguration({
@@ -42,7 +67,14 @@ function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: Q
   provides: [getSharedConfigToken()],
   providers: [pingIndicator('queue', QueueConnection, (connection: QueueConnection) => connection.ping())],
   imports({ environment }) {
-    RedisServer.of(environment, 'nest.queue');
+    const { topology } = RedisServer.of(environment, 'nest.queue');
+    if (topology.kind === 'cluster' && !/^$|\{.+\}/.test(environment.get('nest.queue.prefix') ?? ''))
+      throw invalidProperty(
+        environment,
+        'nest.queue.prefix',
+        'has no braces, which queues in a Redis Cluster need',
+        'write it as "{shop}"',
+      );
     const useFactory = ({ options }: Shared): BullRootModuleOptions => options;
     return [ConnectionsAutoConfiguration, BullModule.forRootAsync({ inject: [SHARED], useFactory })];
   },
@@ -52,11 +84,15 @@ function optionsOf({ prefix, defaultJobOptions }: QueueProperties, { client }: Q
   package: '@nestjs/bullmq',
   backsOffIfProvided: getSharedConfigToken(),
 })
-@ConditionalOnRedis('nest.queue', ({ graph }) => graph.isInjected(getSharedConfigToken()))
+@Conditional(hasUrl)
 export class QueueAutoConfiguration {
   @Provide(QueueConnection, { inject: [QueueProperties, Environment, Connections] })
   connection(properties: QueueProperties, environment: Environment, connections: Connections): QueueConnection {
-    return new QueueConnection(RedisServer.of(environment, 'nest.queue'), properties, connections);
+    return new QueueConnection(
+      RedisServer.of(environment, 'nest.queue'),
+      redisTimeouts(environment, 'nest.queue', properties),
+      connections,
+    );
   }
 
   @Provide(SHARED, { inject: [QueueProperties, QueueConnection, optional(QUEUE_CUSTOMIZERS)] })

@@ -1,10 +1,10 @@
-import { errorMonitor } from 'node:events';
 import { Logger } from '@nestjs/common';
-import { Redis, type RedisOptions } from 'ioredis';
-import { Connections, RedisConnectionProperties, RedisServer, withoutUnset, withTimeout } from '../../starter/index.js';
+import type { ClusterOptions, Redis, RedisOptions } from 'ioredis';
+import { Connections, RedisServer, redisTimeouts, withTimeout } from '../../starter/index.js';
+import { createRedis, stayOutOfOtherDatabases } from './create-redis.js';
 
 /** While the server is away, a command fails at once rather than waiting in a queue. */
-export function redisOptions({ connectTimeout, commandTimeout }: RedisConnectionProperties): RedisOptions {
+export function redisOptions({ connectTimeout, commandTimeout }: ReturnType<typeof redisTimeouts>): RedisOptions {
   return {
     connectTimeout,
     commandTimeout: commandTimeout || undefined,
@@ -14,31 +14,11 @@ export function redisOptions({ connectTimeout, commandTimeout }: RedisConnection
   };
 }
 
-/** What the URL says wins over `options`, to which a customizer may add what the URL leaves out. */
-function withServer(options: RedisOptions, { url, database, tls, options: inUrl }: RedisServer): RedisOptions {
-  const { host, port, socket, username, password } = url;
-  const address = withoutUnset({ host, port, path: socket, username, password, db: database });
-  // In place of TLS options, ioredis also takes the name of one of its profiles.
-  const custom = typeof options.tls === 'string' ? { profile: options.tls } : options.tls;
-  const all = { ...options, ...inUrl, ...address, tls: tls?.options(custom) ?? custom } as RedisOptions;
-  // To ioredis, a limit of 0 is one that has already passed.
-  return { ...all, commandTimeout: all.commandTimeout || undefined };
-}
-
-/** When the server refuses to select the database, ioredis reports that and goes on with database 0. This prevents it. */
-function stayOutOfOtherDatabases(redis: Redis, onRefusal?: (error: Error) => void): Redis {
-  (redis as NodeJS.EventEmitter).on(errorMonitor, (error: Error & { command?: { name: string } }) => {
-    if (error.command?.name !== 'select' || error.message.startsWith('NOAUTH')) return;
-    onRefusal?.(error);
-    redis.disconnect(true);
-  });
-  return redis;
-}
-
 /** An ioredis client that is closed with the application, and that logs once for each outage. */
 export class RedisClient {
   readonly redis: Redis;
   private lastError: unknown;
+  private nodeError: unknown;
   private databaseError: Error | undefined;
   private wasReady = false;
   private isClosed = false;
@@ -46,15 +26,14 @@ export class RedisClient {
   constructor(
     private readonly server: RedisServer,
     private readonly prefix: string,
-    options: RedisOptions,
+    private readonly options: RedisOptions,
     private readonly connections: Connections,
   ) {
     const retryStrategy = (attempt: number): number | null | void =>
       this.wasReady ? options.retryStrategy?.(attempt) : null;
-    this.redis = new Redis({ ...withServer(options, server), retryStrategy, lazyConnect: true });
+    this.redis = createRedis(server, options, { retryStrategy, lazyConnect: true });
     stayOutOfOtherDatabases(this.redis, (error) => (this.databaseError = error));
     // A duplicate, such as a subscriber, is expected to connect by itself and to wait until it has.
-    const duplicate = this.redis.duplicate.bind(this.redis);
     const patient: RedisOptions = {
       lazyConnect: false,
       enableOfflineQueue: true,
@@ -62,9 +41,14 @@ export class RedisClient {
       commandTimeout: undefined,
       retryStrategy: options.retryStrategy,
     };
-    Object.assign(this.redis, {
-      duplicate: (changes?: RedisOptions) => stayOutOfOtherDatabases(duplicate({ ...patient, ...changes })),
-    });
+    const duplicate = (changes?: RedisOptions, ofCluster?: ClusterOptions): Redis => {
+      // A cluster takes a list of nodes first, and its options second.
+      const wanted = this.redis.isCluster ? ofCluster?.redisOptions : changes;
+      return stayOutOfOtherDatabases(createRedis(server, options, { ...patient, ...wanted }));
+    };
+    Object.assign(this.redis, { duplicate });
+    // A cluster's own error says only that no node has answered.
+    this.redis.on('node error', (error) => void (this.wasReady || (this.nodeError = error)));
     this.redis.on('connecting', () => (this.databaseError = undefined));
     this.redis.on('ready', () => {
       if (!this.databaseError) [this.wasReady, this.lastError] = [true, undefined];
@@ -78,7 +62,7 @@ export class RedisClient {
   }
 
   async connect(): Promise<Redis> {
-    const timeout = this.redis.options.connectTimeout || 5000;
+    const timeout = this.server.options.connectTimeout || this.options.connectTimeout || 5000;
     await this.connections.reach(this.server.url, this.prefix, timeout, async () => {
       try {
         await withTimeout(
@@ -87,7 +71,7 @@ export class RedisClient {
         );
       } catch (error) {
         // What `connect()` rejects with says only that the connection is closed.
-        throw this.databaseError ?? ((this.lastError ?? error) as Error);
+        throw this.databaseError ?? ((this.nodeError ?? this.lastError ?? error) as Error);
       }
       if (this.databaseError) throw this.databaseError;
     });

@@ -3,11 +3,12 @@ import { AutoConfiguration, Environment, Provide } from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
-  ConditionalOnRedis,
+  ConditionalOnServer,
   Connections,
   ConnectionsAutoConfiguration,
   optional,
   pingIndicator,
+  redisLocation,
   RedisServer,
   type Customizer,
 } from '../../starter/index.js';
@@ -27,7 +28,7 @@ export type RedisCustomizer = Customizer<RedisOptions>;
   providers: [pingIndicator('redis', Redis, (redis: Redis) => redis.ping())],
 })
 @ConditionalOnIntegration({ prefix: 'nest.redis', package: 'ioredis', backsOffIfProvided: Redis })
-@ConditionalOnRedis('nest.redis', ({ graph }) => graph.isInjected(Redis))
+@ConditionalOnServer(redisLocation('nest.redis'), ({ graph }) => graph.isInjected(Redis))
 export class RedisAutoConfiguration {
   @Provide(Redis, { inject: [RedisProperties, Environment, Connections, optional(REDIS_CUSTOMIZERS)] })
   async redis(

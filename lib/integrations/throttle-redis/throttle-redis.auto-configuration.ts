@@ -2,11 +2,13 @@ import { ThrottlerStorageRedisService } from '@nest-lab/throttler-storage-redis'
 import type { Redis } from 'ioredis';
 import { AutoConfiguration, ConditionalOnModule, ConditionalOnPackage, Environment, Provide } from '../../index.js';
 import {
-  ConditionalOnRedis,
+  ConditionalOnServer,
   Connections,
   ConnectionsAutoConfiguration,
   pingIndicator,
+  redisLocation,
   RedisServer,
+  redisTimeouts,
 } from '../../starter/index.js';
 import { RedisClient, redisOptions } from '../redis/index.js';
 import {
@@ -29,14 +31,14 @@ const CLIENT = Symbol('the Redis client of the rate limits');
 })
 @ConditionalOnPackage('@nest-lab/throttler-storage-redis')
 @ConditionalOnModule(ThrottleAutoConfiguration)
-@ConditionalOnRedis('nest.throttle', () => true)
+@ConditionalOnServer(redisLocation('nest.throttle'), () => true)
 export class RedisThrottleAutoConfiguration {
   @Provide(CLIENT, { inject: [ThrottleProperties, Environment, Connections] })
   client(properties: ThrottleProperties, environment: Environment, connections: Connections): Promise<Redis> {
     return new RedisClient(
       RedisServer.of(environment, 'nest.throttle'),
       'nest.throttle',
-      redisOptions(properties),
+      redisOptions(redisTimeouts(environment, 'nest.throttle', properties)),
       connections,
     ).connect();
   }

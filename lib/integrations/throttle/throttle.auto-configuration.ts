@@ -2,10 +2,12 @@ import { APP_GUARD } from '@nestjs/core';
 import { getOptionsToken, ThrottlerGuard, ThrottlerModule, type ThrottlerModuleOptions } from '@nestjs/throttler';
 import { AnyOf, AutoConfiguration, ConditionalOnProperty } from '../../index.js';
 import {
+  addressOf,
   applyCustomizers,
   ConditionalOnIntegration,
   invalidProperty,
   optional,
+  redisLocation,
   requireVersion,
   withoutUnset,
   type Customizer,
@@ -37,10 +39,15 @@ class GlobalThrottlerGuard {}
   imports({ environment, packages, graph }) {
     requireVersion(packages, '@nestjs/throttler', '>=6', 'nest.throttle');
     const needed = ['@nest-lab/throttler-storage-redis', 'ioredis'];
-    if (environment.has('nest.throttle.url') && !needed.every((name) => packages.has(name))) {
+    const own = addressOf(environment, {
+      ...redisLocation('nest.throttle'),
+      sharedPrefix: undefined,
+      variable: undefined,
+    });
+    if (own && !needed.every((name) => packages.has(name))) {
       throw invalidProperty(
         environment,
-        'nest.throttle.url',
+        own.key,
         'is set, but the storage is not a dependency',
         `install ${needed.join(' and ')}`,
       );

@@ -5,22 +5,26 @@ import type { Redis } from 'ioredis';
 import {
   APPLICATION_CONFIGURERS,
   AutoConfiguration,
+  Conditional,
   ConditionalOnProperty,
   ConditionalOnWebApplication,
   Environment,
   Provide,
   type ApplicationConfigurer,
+  type ConditionContext,
+  type Verdict,
 } from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
   Connections,
   ConnectionsAutoConfiguration,
-  firstSet,
-  invalidProperty,
   optional,
   pingIndicator,
+  redisLocation,
   RedisServer,
+  redisTimeouts,
+  serverVerdict,
   type Customizer,
 } from '../../starter/index.js';
 import { RedisClient, redisOptions } from '../redis/index.js';
@@ -33,12 +37,15 @@ export type RedisWebSocketCustomizer = Customizer<Partial<RedisAdapterOptions>>;
 const PREFIX = 'nest.server.websocket.redis';
 const PUBLISHER = Symbol('the Redis client that publishes Socket.IO events');
 
+/** It matches even without a server, so that `imports` stops the start-up: the property must not go without effect. */
+async function reserveRedis(context: ConditionContext): Promise<Verdict> {
+  return { ...(await serverVerdict(context, redisLocation(PREFIX), () => true)), matched: true };
+}
+
 @AutoConfiguration({
   name: 'RedisWebSocketAutoConfiguration',
   properties: [RedisWebSocketProperties],
   imports({ environment }) {
-    if (!firstSet(environment, [`${PREFIX}.url`, 'nest.redis.url', 'REDIS_URL']))
-      throw invalidProperty(environment, PREFIX, 'is set, but no Redis server is', 'set nest.redis.url');
     RedisServer.of(environment, PREFIX);
     return [ConnectionsAutoConfiguration];
   },
@@ -48,13 +55,14 @@ const PUBLISHER = Symbol('the Redis client that publishes Socket.IO events');
 @ConditionalOnIntegration({ prefix: PREFIX, package: '@socket.io/redis-adapter' })
 @ConditionalOnProperty(PREFIX)
 @ConditionalOnWebApplication()
+@Conditional(reserveRedis)
 export class RedisWebSocketAutoConfiguration {
   @Provide(PUBLISHER, { inject: [RedisWebSocketProperties, Environment, Connections] })
   publisher(properties: RedisWebSocketProperties, environment: Environment, connections: Connections): Promise<Redis> {
     return new RedisClient(
       RedisServer.of(environment, PREFIX),
       PREFIX,
-      redisOptions(properties),
+      redisOptions(redisTimeouts(environment, PREFIX, properties)),
       connections,
     ).connect();
   }

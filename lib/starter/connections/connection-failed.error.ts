@@ -6,6 +6,14 @@ type Fix = (url: ServerUrl) => string;
 
 const isMongo = (url: ServerUrl): boolean => url.scheme.startsWith('mongodb');
 
+/** The fix for an address that is given in parts, or that has `ssl` properties, where there is no query to add to. */
+function inProperties(url: ServerUrl, fix: (prefix: string) => string): string | undefined {
+  const { isInParts, prefix } = url.source;
+  return prefix && (isInParts || url.ssl.enabled) ? fix(prefix) : undefined;
+}
+
+const databaseKey = ({ source }: ServerUrl): string => (source.isInParts ? `${source.prefix}.database` : source.key);
+
 /** The common causes, by the codes and messages that the drivers give. The first that matches is taken. */
 const CAUSES: [RegExp, Fix][] = [
   [
@@ -18,7 +26,7 @@ const CAUSES: [RegExp, Fix][] = [
     (url) =>
       quotesIn(url, 'username', 'password') ??
       (url.password === undefined
-        ? `the server wants a user name and a password that it knows, and ${url.source.key} has no password: add it`
+        ? `the server wants a user name and a password that it knows, and ${url.source.isInParts ? `${url.source.passwordKey} is not set: set` : `${url.source.key} has no password: add`} it`
         : `the server refused the user name or the password: correct ${url.source.passwordKey}` +
           (url.source.passwordKey === url.source.key ? ', in which characters such as % must be percent-encoded' : '')),
   ],
@@ -26,12 +34,12 @@ const CAUSES: [RegExp, Fix][] = [
     /\b3D000\b|ER_BAD_DB_ERROR|ER_DBACCESS_DENIED_ERROR/,
     (url) =>
       quotesIn(url, 'database') ??
-      `create that database and give the user access to it, or correct its name in ${url.source.key}`,
+      `create that database and give the user access to it, or correct its name in ${databaseKey(url)}`,
   ],
   [
     /DB index|SELECT is not allowed|NOPERM.*'select'/,
-    ({ source }) =>
-      `the server does not offer that database: correct its number in ${source.key}, or leave it out for 0`,
+    (url) =>
+      `the server does not offer that database: correct its number in ${databaseKey(url)}, or leave it out for 0`,
   ],
   [
     /ERR_TLS_CERT_ALTNAME_INVALID|does not match certificate/,
@@ -44,20 +52,31 @@ const CAUSES: [RegExp, Fix][] = [
   [
     /certificate required|requires a valid client certificate|alert (?:bad certificate|unknown ca)/,
     (url) =>
+      inProperties(
+        url,
+        (prefix) =>
+          `the server wants a client certificate that it trusts: set ${prefix}.ssl.certificate and ${prefix}.ssl.key`,
+      ) ??
       `the server wants a client certificate that it trusts: name one in ${url.source.key} with ${isMongo(url) ? 'tlsCertificateKeyFile' : 'sslcert and sslkey'}`,
   ],
   [
     /self[- ]signed certificate|unable to (?:verify the first|get (?:local )?issuer) certificate|certificate signature failure/,
     (url) =>
+      inProperties(
+        url,
+        (prefix) => `the server's certificate is not trusted: set ${prefix}.ssl.ca to its certificate authority`,
+      ) ??
       `the server's certificate is not trusted: add ${isMongo(url) ? 'tlsCAFile' : 'sslrootcert'}=<the PEM file of its certificate authority> to the query of ${url.source.key}`,
   ],
   [
     /does not support (?:SSL|secure) connection|wrong version number|packet length too long/,
-    ({ source }) => `the server has no TLS on that port: turn it on there, or do not ask for it in ${source.key}`,
+    (url) =>
+      `the server has no TLS on that port: turn it on there, or do not ask for it in ${inProperties(url, (prefix) => `${prefix}.ssl`) ?? url.source.key}`,
   ],
   [
     /pg_hba\.conf.*(?:no encryption|SSL off)|insecure transport|connection is insecure|SSL\S* (?:connection )?(?:is )?required/,
-    ({ source }) => `the server does not accept this client without TLS: add sslmode=verify-full to ${source.key}`,
+    (url) =>
+      `the server does not accept this client without TLS: ${inProperties(url, (prefix) => `set ${prefix}.ssl.enabled to true`) ?? `add sslmode=verify-full to ${url.source.key}`}`,
   ],
   [
     /unsupported startup parameter.*(?:options|search_path)/,
@@ -68,11 +87,12 @@ const CAUSES: [RegExp, Fix][] = [
 ];
 
 /** Redis cannot say that it disagrees with the client about TLS. It closes the connection, or never answers. */
-function redisTlsHint({ scheme }: ServerUrl, failure: string): string {
-  if (scheme === 'rediss' && /ETIMEDOUT|timeout|ECONNRESET|EPIPE|closed/i.test(failure))
+function redisTlsHint({ scheme, ssl, source }: ServerUrl, failure: string): string {
+  if (!scheme.startsWith('redis')) return '';
+  if ((scheme === 'rediss' || ssl.enabled) && /ETIMEDOUT|timeout|ECONNRESET|EPIPE|closed/i.test(failure))
     return '. If it is running, check that it has TLS on that port, and whether it wants a client certificate';
   if (scheme === 'redis' && /ECONNRESET|EPIPE|closed/.test(failure))
-    return '. If it accepts only TLS, start the URL with rediss://';
+    return `. If it accepts only TLS, ${source.isInParts ? `set ${source.prefix}.ssl.enabled to true` : 'start the URL with rediss://'}`;
   return '';
 }
 

@@ -1,16 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AutoConfiguration, Provide } from '../../index.js';
 import { connectionFailed } from './connection-failed.error.js';
+import type { ReservedDevService } from '../dev-services/reserve-dev-service.js';
 import type { ServerUrl } from '../url/server-url.js';
 
 /** The errors of a server that is not up yet. Only these are worth another attempt: a wrong password stays wrong. */
 const NOT_YET =
-  /ECONNREFUSED|ECONNRESET|ENOTFOUND|EAI_AGAIN|EPIPE|UNREACH|57P03|PROTOCOL_CONNECTION_LOST|LOADING|terminated unexpectedly/;
+  /ECONNREFUSED|ECONNRESET|ENOTFOUND|EAI_AGAIN|EPIPE|UNREACH|57P03|PROTOCOL_CONNECTION_LOST|LOADING|CLUSTERDOWN|terminated unexpectedly/;
 const PAUSE = 200;
 
 /** Opens the connections of one application with retries, and closes them all when it stops or fails to start. */
 class Connections {
   private readonly closers: (() => unknown)[] = [];
+  private readonly devServices = new Set<ReservedDevService>();
   private isClosed = false;
 
   /** Registers a function that closes a connection. */
@@ -20,8 +22,17 @@ class Connections {
     if (this.isClosed) await this.close();
   }
 
+  /** Starts the server if it is a dev service. `reach()` does that too, so only a client that connects later needs this. */
+  async startDevService({ devService }: ServerUrl): Promise<void> {
+    if (!devService) return;
+    this.devServices.add(devService);
+    await devService.start();
+    if (this.isClosed) await devService.stop();
+  }
+
   /** Calls `connect` until it works or `timeout` has passed. The error names `<prefix>.connect-timeout`, and no secret. */
   async reach<T>(url: ServerUrl, prefix: string, timeout: number, connect: () => Promise<T>): Promise<T> {
+    await this.startDevService(url);
     const deadline = Date.now() + timeout;
     for (;;) {
       try {
@@ -37,6 +48,7 @@ class Connections {
   async close(): Promise<void> {
     this.isClosed = true;
     await Promise.allSettled(this.closers.splice(0).map(async (close) => await close()));
+    await Promise.allSettled([...this.devServices].map((service) => service.stop()));
   }
 }
 

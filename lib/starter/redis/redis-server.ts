@@ -1,16 +1,10 @@
-import { Conditional, type ConditionContext, type Environment, type Verdict } from '../../index.js';
-import { urlVerdict } from '../conditions.js';
+import type { Environment } from '../../index.js';
 import { firstSet } from '../environment.js';
-import type { UrlSyntax } from '../url/parse-url.js';
+import { invalidProperty } from '../invalid-property.error.js';
 import { ServerUrl } from '../url/server-url.js';
 import type { TlsSettings } from '../url/tls-settings.js';
 import { UrlParameters } from '../url/url-parameters.js';
-
-const SYNTAX: UrlSyntax = {
-  schemes: ['redis', 'rediss'],
-  fallbacks: { db: 'database', username: 'username', password: 'password', host: 'host', port: 'port' },
-  overrides: { path: 'socket' },
-};
+import { redisLocation } from './redis-location.js';
 
 /** The options of ioredis that a URL may set, by their type. */
 const TEXTS = ['connectionName', 'keyPrefix'] as const;
@@ -39,27 +33,47 @@ export type RedisUrlOptions = Partial<
     Record<(typeof SWITCHES)[number], boolean>
 >;
 
-/** For each application, its servers by the key of their URL, so that a shared URL is parsed and warned of once. */
+export type RedisTopology =
+  | { readonly kind: 'single' }
+  | { readonly kind: 'cluster'; readonly nodes: readonly Node[] }
+  | {
+      readonly kind: 'sentinel';
+      readonly nodes: readonly Node[];
+      readonly master: string;
+      password(): string | undefined;
+    };
+
+interface Node {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** The properties by which a user of the shared server differs from the others. */
+const OWN_SETTINGS = ['url', 'host', 'port', 'username', 'password', 'database', 'ssl', 'sentinel', 'cluster'];
+
+/** For each application, its servers by their prefix, so that a shared URL is parsed and warned of once. */
 const servers = new WeakMap<Environment, Map<string, RedisServer>>();
 
-/** What a Redis URL says. The client, the cache, the queues and the rate limits are all built from this. */
+/** What the properties of a Redis say. The client, the cache, the queues and the rate limits are all built from this. */
 export class RedisServer {
   constructor(
     readonly url: ServerUrl,
+    readonly topology: RedisTopology,
     readonly database: number | undefined,
     readonly tls: TlsSettings | undefined,
     readonly options: RedisUrlOptions,
   ) {}
 
   /**
-   * The server of `<prefix>.url`, or else the one that the whole application shares. Call it in `imports` too, so that
-   * a wrong URL shows before anything is opened.
+   * The server under `prefix`, or else the one that the whole application shares. Call it in `imports` too, so that
+   * a wrong address shows before anything is opened.
    */
   static of(environment: Environment, prefix: string): RedisServer {
-    const key = firstSet(environment, [`${prefix}.url`, 'nest.redis.url', 'REDIS_URL'])!;
+    const { sharedPrefix = prefix } = redisLocation(prefix);
+    const owner = OWN_SETTINGS.some((name) => environment.has(`${prefix}.${name}`)) ? prefix : sharedPrefix;
     const known = servers.get(environment) ?? new Map<string, RedisServer>();
-    const server = known.get(key) ?? serverAt(ServerUrl.read(environment, [key], SYNTAX));
-    servers.set(environment, known.set(key, server));
+    const server = known.get(owner) ?? serverAt(ServerUrl.read(environment, redisLocation(owner)), environment);
+    servers.set(environment, known.set(owner, server));
     return server;
   }
 
@@ -74,21 +88,11 @@ export class RedisServer {
     if (names.length > 0) this.url.warn(`has parameters that have no effect on ${user}: ${names.join(', ')}`);
     const options = { ...this.options };
     for (const name of names) delete options[name];
-    return new RedisServer(this.url, this.database, this.tls, options);
+    return new RedisServer(this.url, this.topology, this.database, this.tls, options);
   }
 }
 
-/**
- * Holds when `RedisServer.of()` has a server for this prefix. `REDIS_URL` is enough by itself only if `isUsed` says
- * that the application needs the connection.
- */
-export function ConditionalOnRedis(prefix: string, isUsed: (context: ConditionContext) => boolean): ClassDecorator {
-  const hasUrl = (context: ConditionContext): Verdict =>
-    urlVerdict(context, [`${prefix}.url`, 'nest.redis.url'], 'REDIS_URL', () => isUsed(context));
-  return Conditional(hasUrl);
-}
-
-function serverAt(url: ServerUrl): RedisServer {
+function serverAt(url: ServerUrl, environment: Environment): RedisServer {
   const database = url.database?.replace(/\/$/, '') || undefined;
   if (database !== undefined && !/^\d{1,9}$/.test(database))
     throw url.invalid('names a database that is not a number', 'end it with a number such as /0, or with the port');
@@ -108,5 +112,18 @@ function serverAt(url: ServerUrl): RedisServer {
     ...parameters.takeOptions(SWITCHES, toBoolean),
   };
   parameters.reportUnused();
-  return new RedisServer(url, database === undefined ? undefined : Number(database), tls, options);
+  const topology = topologyOf(url, environment);
+  if (topology.kind === 'cluster' && Number(database ?? 0) !== 0)
+    throw url.invalid('names a cluster, which has only database 0', 'remove the database property');
+  return new RedisServer(url, topology, database === undefined ? undefined : Number(database), tls, options);
+}
+
+function topologyOf({ source: { key, prefix }, hosts }: ServerUrl, environment: Environment): RedisTopology {
+  const nodes = (usual: number): Node[] => hosts.map(({ host, port = usual }) => ({ host, port }));
+  const masterKey = firstSet(environment, [`${prefix}.sentinel.master`]);
+  if (Boolean(masterKey) !== key.endsWith('.sentinel.nodes'))
+    throw invalidProperty(environment, masterKey ?? key, 'is set alone', 'set both sentinel.master and sentinel.nodes');
+  if (!masterKey) return key.endsWith('.cluster.nodes') ? { kind: 'cluster', nodes: nodes(6379) } : { kind: 'single' };
+  const password = (): string | undefined => environment.get(`${prefix}.sentinel.password`) || undefined;
+  return { kind: 'sentinel', nodes: nodes(26379), master: environment.get(masterKey)!.trim(), password };
 }

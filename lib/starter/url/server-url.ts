@@ -1,17 +1,13 @@
 import { Logger } from '@nestjs/common';
 import type { Environment } from '../../index.js';
-import { firstSet } from '../environment.js';
+import { DEV_SERVICES, reservedDevService, type ReservedDevService } from '../dev-services/reserve-dev-service.js';
 import { invalidProperty } from '../invalid-property.error.js';
-import { parseUrl, type UrlParameter, type UrlParts, type UrlProblems, type UrlSyntax } from './parse-url.js';
+import { parseUrl, type UrlParameter, type UrlParts, type UrlProblems } from './parse-url.js';
+import { assertNoMix, readParts } from './read-parts.js';
+import { addressOf, type ServerLocation } from './server-location.js';
+import { SslProperties } from './ssl-properties.js';
 
 const MASK = '***';
-
-/** The properties that take the place of the user name and the password in a URL. */
-export interface CredentialProperties {
-  readonly prefix: string;
-  readonly username?: string;
-  readonly password?: string;
-}
 
 /** Where the parts of a URL were set. */
 export interface UrlSource {
@@ -22,44 +18,75 @@ export interface UrlSource {
   readonly passwordKey: string;
   /** The application's folder, where a relative path starts. */
   readonly root: string;
+  /** Whether the address is given as `host` or as a list of hosts, rather than as a URL. */
+  readonly isInParts: boolean;
+  /** The prefix under which the address is set. A dev service has none. */
+  readonly prefix?: string;
 }
 
 /**
- * A parsed connection URL, from which every client of that server is built. Printing, inspecting or serializing it
+ * The address of a server, from a URL or from its parts, from which every client of that server is built. Printing, inspecting or serializing it
  * never shows the password or the query.
  */
 export class ServerUrl implements UrlProblems {
   readonly #parts: UrlParts;
   readonly #problems: UrlProblems;
 
-  constructor(
+  private constructor(
     parts: UrlParts,
     readonly source: UrlSource,
+    readonly ssl: SslProperties,
     problems: UrlProblems,
+    /** Set if the server is a dev service. `Connections` starts it. */
+    readonly devService?: ReservedDevService,
   ) {
     this.#parts = parts;
     this.#problems = problems;
   }
 
-  /** Parses the first of `keys` that is set. One of them must be. */
-  static read(
-    environment: Environment,
-    keys: readonly string[],
-    syntax: UrlSyntax,
-    credentials?: CredentialProperties,
-  ): ServerUrl {
-    const key = firstSet(environment, keys)!;
+  /** Reads a URL or its parts. Call it only where `ConditionalOnServer()` or `serverVerdict()` has found an address. */
+  static read(environment: Environment, location: ServerLocation): ServerUrl {
+    const { prefix: own, variable, databaseCompletesUrl } = location;
+    const { root } = environment;
+    const address = addressOf(environment, location);
+    const key = address?.key ?? DEV_SERVICES;
     const origin = environment.origin(key);
     const problems: UrlProblems = {
       invalid: (problem, fix) => invalidProperty(environment, key, problem, fix),
       warn: (problem) => new Logger('AutoConfig').warn(`${key} (${origin}) ${problem}.`),
     };
-    const parts = parseUrl(environment.get(key)!.trim(), syntax, problems);
-    const username = credentials?.username || parts.username;
-    const password = credentials?.password || parts.password;
-    const passwordKey = credentials?.password ? `${credentials.prefix}.password` : key;
-    const source = { key, origin, passwordKey, root: environment.root };
-    return new ServerUrl({ ...parts, username, password }, source, problems);
+    if (!address) {
+      // A dev service has credentials of its own and no TLS, so the properties for those wait for a real server.
+      const reserved = reservedDevService(environment, location);
+      const source = { key, origin, passwordKey: key, root, isInParts: false };
+      return new ServerUrl(
+        parseUrl(reserved.url, location, problems),
+        source,
+        new SslProperties(environment, []),
+        problems,
+        reserved,
+      );
+    }
+
+    assertNoMix(environment, location, address);
+    const isInParts = key !== variable && !key.endsWith('.url');
+    const parts = isInParts
+      ? readParts(environment, location, address)
+      : parseUrl(environment.get(key)!.trim(), location, problems);
+    // One that shares a server may still have credentials, a database and TLS settings of its own.
+    const prefixes = [...new Set([own, address.prefix])];
+    const keyOf = (name: string, among = prefixes): string | undefined =>
+      among.map((prefix) => `${prefix}.${name}`).find((one) => environment.get(one));
+    const valueOf = (found: string | undefined): string | undefined => found && environment.get(found);
+    const completed = {
+      ...parts,
+      username: valueOf(keyOf('username')) ?? parts.username,
+      password: valueOf(keyOf('password')) ?? parts.password,
+      database: valueOf(keyOf('database', databaseCompletesUrl && !isInParts ? [] : prefixes)) ?? parts.database,
+    };
+    const passwordKey = keyOf('password') ?? (isInParts ? `${address.prefix}.password` : key);
+    const source = { key, origin, passwordKey, root, isInParts, prefix: address.prefix };
+    return new ServerUrl(completed, source, new SslProperties(environment, prefixes), problems);
   }
 
   get scheme(): string {
@@ -73,6 +100,10 @@ export class ServerUrl implements UrlProblems {
 
   get port(): number | undefined {
     return this.#parts.hosts[0]!.port;
+  }
+
+  get hosts(): UrlParts['hosts'] {
+    return this.#parts.hosts;
   }
 
   get socket(): string | undefined {

@@ -99,7 +99,21 @@ export function takeTls(parameters: UrlParameters, dialect: TlsDialect = {}): Tl
   // As in PostgreSQL's own client, sslmode=disable also holds for a URL that names certificates.
   const isModeDisabled = asked.some(({ name, mode }) => mode === 'disabled' && simplified(name) === 'sslmode');
   const isEnabled = dialect.isEnabled || asked.some(({ mode }) => mode !== 'disabled') || (hasFiles && !isModeDisabled);
-  if (!isEnabled) {
+  const { ssl } = url;
+  const conflict = (name: 'verify' | undefined, problem: string): Error =>
+    ssl.invalid(
+      name,
+      `disagrees with ${url.source.key} (${url.source.origin}), which ${problem}`,
+      'remove one of the two',
+    );
+  if (ssl.enabled === false && isEnabled) throw conflict(undefined, 'asks for TLS');
+  if (ssl.enabled === false) return false;
+  if (ssl.enabled) {
+    if (!isEnabled && has('disabled')) throw conflict(undefined, 'turns TLS off');
+    if (ssl.verify === false && has('verify-ca', 'verify-full')) throw conflict('verify', 'asks for verification');
+    if ((ssl.keyOf('ca') && files.ca) || (ssl.keyOf('certificate') && files.cert))
+      throw conflict(undefined, 'names a certificate too');
+  } else if (!isEnabled) {
     if (hasFiles) url.warn('turns TLS off, so its parameters that name certificates have no effect');
     return has('disabled') ? false : undefined;
   }
@@ -107,17 +121,19 @@ export function takeTls(parameters: UrlParameters, dialect: TlsDialect = {}): Tl
   let verify: Verification = has('preferred', 'encrypted', 'unverified') ? 'none' : 'full';
   if (has('verify-ca')) verify = 'ca';
   if (has('verify-full', 'verified', 'ignored')) verify = 'full';
+  if (ssl.enabled) verify = ssl.verify === false ? 'none' : verify === 'ca' && !ssl.verify ? 'ca' : 'full';
   for (const { name, mode } of asked) {
     if (mode === 'disabled')
       url.warn(`has the parameter ${name}, which has no effect, because the URL asks for TLS too`);
-    if (mode === 'ignored' || (mode === 'unverified' && verify !== 'none'))
+    if ((mode === 'ignored' || mode === 'unverified') && verify !== 'none')
       url.warn(`has the parameter ${name}, which has no effect: the certificate is verified`);
   }
-  if (verify === 'none' && files.ca) url.warn('turns verification off, so its certificate authority has no effect');
+  if (verify === 'none' && (files.ca ?? ssl.keyOf('ca')))
+    url.warn('turns verification off, so its certificate authority has no effect');
   const policy = {
     verify,
-    isVerifyDefault: !has('verify-ca', 'verify-full'),
-    isOptional: has('preferred') && !hasFiles && asked.every(({ mode }) => mode === 'preferred'),
+    isVerifyDefault: !ssl.enabled && !has('verify-ca', 'verify-full'),
+    isOptional: !ssl.enabled && has('preferred') && !hasFiles && asked.every(({ mode }) => mode === 'preferred'),
   };
   return new TlsSettings(url, policy, { ...files, ca: files.ca === 'system' ? undefined : files.ca });
 }

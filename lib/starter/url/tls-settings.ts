@@ -37,7 +37,7 @@ export class TlsSettings {
   }
 
   get hasFiles(): boolean {
-    return Object.values(this.#files).some(Boolean);
+    return Object.values(this.#files).some(Boolean) || !!(this.url.ssl.keyOf('ca') ?? this.url.ssl.keyOf('key'));
   }
 
   /**
@@ -62,6 +62,8 @@ export class TlsSettings {
 
   #read(file: keyof typeof FILE_NAMES): ConnectionOptions {
     const path = this.#files[file];
+    const fromProperty = this.url.ssl.read(file === 'cert' ? 'certificate' : file);
+    if (fromProperty) return { [file]: fromProperty };
     if (path === undefined) return {};
     try {
       // Drivers start a relative path at the working directory, so that is tried before the application's root.

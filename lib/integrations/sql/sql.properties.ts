@@ -2,6 +2,8 @@ import { IsInt, Min } from 'class-validator';
 import { ConfigurationProperties, Property } from '../../index.js';
 import { ConnectionProperties } from '../../starter/index.js';
 
+const TYPES = { postgres: 'postgres', postgresql: 'postgresql', mysql: 'mysql', mariadb: 'mariadb' } as const;
+
 export class PoolSettings {
   /** The most connections that are open at once. */
   @IsInt() @Min(1) @Property({ type: Number }) maxSize: number = 10;
@@ -21,11 +23,11 @@ export class MigrationSettings {
 export class DataSourceSettings extends ConnectionProperties {
   /** A postgres://, mysql://, mariadb:// or sqlite: URL. For the default data source, DATABASE_URL stands in for it. */
   @Property({ type: String }) url?: string;
-  /** Takes the place of the user name in the URL. */
-  @Property({ type: String }) username?: string;
-  /** Takes the place of the password in the URL. */
-  @Property({ type: String, secret: true }) password?: string;
-  /** Whether the schema is changed to fit the entities, which can lose data. Default: only in memory, with no migrations. */
+  /** The kind of server, for an address in parts. Default: that of the one driver that is installed. */
+  @Property({ type: TYPES }) type?: keyof typeof TYPES;
+  /** The name of the database, for an address in parts. */
+  @Property({ type: String }) database?: string;
+  /** Whether the schema is changed to fit the entities, which can lose data. Default: only in memory or in a dev service, and with no migrations. */
   @Property({ type: Boolean }) synchronize?: boolean;
   /** Whether the entities of every forFeature() are loaded. */
   @Property({ type: Boolean }) autoLoadEntities: boolean = true;

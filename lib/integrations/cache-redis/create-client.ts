@@ -1,0 +1,51 @@
+import * as keyvRedis from '@keyv/redis';
+import { withoutUnset, type RedisServer } from '../../starter/index.js';
+
+/** What the cache uses of node-redis's clients for one server, for sentinels and for a cluster. */
+export interface Client {
+  readonly isOpen: boolean;
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  connect(): Promise<unknown>;
+  destroy(): unknown;
+  exists(key: string): Promise<unknown>;
+}
+
+interface Tuning {
+  readonly connectTimeout: number;
+  readonly reconnectStrategy: (attempt: number) => number | false;
+}
+
+export function createClient({ url, topology, database, tls, options }: RedisServer, tuning: Tuning): Client {
+  const { host, port, username, password } = url;
+  const { family, noDelay, connectionName, disableClientInfo } = options;
+  const socket = {
+    ...withoutUnset({ family, noDelay }),
+    ...tuning,
+    ...(tls && { ...tls.options(), tls: true as const }),
+  };
+  const node = {
+    ...withoutUnset({ username, password, database, name: connectionName, disableClientInfo }),
+    disableOfflineQueue: true,
+  };
+  if (topology.kind === 'single')
+    return keyvRedis.createClient({
+      ...node,
+      socket: { ...socket, ...withoutUnset({ host, port, path: url.socket }) },
+    });
+  if (topology.kind === 'cluster') {
+    const rootNodes = topology.nodes.map((address) => ({ socket: address }));
+    return keyvRedis.createCluster({ rootNodes, defaults: { ...node, socket } });
+  }
+  // Before version 5.1 the package lacks this function, so it cannot be imported by name.
+  if (!keyvRedis.createSentinel)
+    throw url.invalid('names sentinels, which this @keyv/redis cannot use', 'install "@keyv/redis@^5.1"');
+  // The client finds the new master by itself, so a connection to a node must not try again.
+  const once = { ...socket, reconnectStrategy: false as const };
+  return keyvRedis.createSentinel({
+    name: topology.master,
+    sentinelRootNodes: [...topology.nodes],
+    nodeClientOptions: { ...node, socket: once },
+    sentinelClientOptions: { ...withoutUnset({ password: topology.password() }), socket: once },
+    passthroughClientErrorEvents: true,
+  });
+}

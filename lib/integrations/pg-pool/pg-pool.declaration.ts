@@ -1,0 +1,14 @@
+import type { Declaration } from '../declaration.js';
+
+export const pgPool: Declaration = {
+  folder: 'pg-pool',
+  configurations: [
+    {
+      name: 'PgPoolAutoConfiguration',
+      prefix: 'nest.datasource',
+      packages: ['pg'],
+      switchedOnBy: [],
+      tokens: ['BoundPool', 'Pool'],
+    },
+  ],
+};

@@ -1,0 +1,67 @@
+import { errorMonitor } from 'node:events';
+import { Cluster, Redis, type ClusterOptions, type RedisOptions } from 'ioredis';
+import { withoutUnset, type RedisServer } from '../../starter/index.js';
+
+/**
+ * An ioredis client for one server, for the master that sentinels name, or for a cluster. A `Cluster` has the commands
+ * and events of `Redis`, and stands in for it. `changes` win over everything, and the server's settings over `options`.
+ */
+export function createRedis(server: RedisServer, options: RedisOptions, changes: RedisOptions): Redis {
+  const all = { ...withServer(options, server), ...changes };
+  const { topology } = server;
+  if (topology.kind === 'single') return new Redis(all);
+  if (topology.kind === 'cluster') return new Cluster([...topology.nodes], clusterOptions(all)) as unknown as Redis;
+  return new Redis({
+    // After a failover, the old master may still accept connections.
+    reconnectOnError: ({ message }) => message.startsWith('READONLY'),
+    failoverDetector: true,
+    ...all,
+    name: topology.master,
+    sentinels: [...topology.nodes],
+    sentinelPassword: topology.password() ?? all.sentinelPassword,
+    sentinelRetryStrategy: (attempt) => all.retryStrategy?.(attempt),
+    ...(all.tls && { enableTLSForSentinelMode: true, sentinelTLS: all.tls }),
+  });
+}
+
+function withServer(
+  options: RedisOptions,
+  { url, topology, database, tls, options: inUrl }: RedisServer,
+): RedisOptions {
+  const { host, port, socket, username, password } = url;
+  const address = topology.kind === 'single' ? { host, port, path: socket } : {};
+  // In place of TLS options, ioredis also takes the name of one of its profiles.
+  const custom = typeof options.tls === 'string' ? { profile: options.tls } : options.tls;
+  const given = withoutUnset({ ...address, username, password, db: database });
+  const all = { ...options, ...inUrl, ...given, tls: tls?.options(custom) ?? custom } as RedisOptions;
+  // To ioredis, a limit of 0 is one that has already passed.
+  return { ...all, commandTimeout: all.commandTimeout || undefined };
+}
+
+function clusterOptions({
+  retryStrategy,
+  enableOfflineQueue,
+  lazyConnect,
+  keyPrefix,
+  ...node
+}: RedisOptions): ClusterOptions {
+  return withoutUnset({
+    enableOfflineQueue,
+    lazyConnect,
+    keyPrefix,
+    clusterRetryStrategy: (attempt: number) => retryStrategy?.(attempt) ?? null,
+    // A certificate is for the name of a node, which ioredis would replace with its address.
+    dnsLookup: node.tls && ((name, done): void => done(null, name)),
+    redisOptions: node,
+  } satisfies ClusterOptions);
+}
+
+/** When the server refuses to select the database, ioredis reports that and goes on with database 0. This prevents it. */
+export function stayOutOfOtherDatabases(redis: Redis, onRefusal?: (error: Error) => void): Redis {
+  (redis as NodeJS.EventEmitter).on(errorMonitor, (error: Error & { command?: { name: string } }) => {
+    if (error.command?.name !== 'select' || error.message.startsWith('NOAUTH')) return;
+    onRefusal?.(error);
+    redis.disconnect(true);
+  });
+  return redis;
+}

@@ -1,0 +1,40 @@
+import type { Environment } from '../../index.js';
+import type { DevService } from '../dev-services/dev-service.js';
+import type { UrlSyntax } from './parse-url.js';
+
+/** Where the properties of one connection are, and what may stand in for them. */
+export interface ServerLocation extends UrlSyntax {
+  /** The prefix of `url`, or of `host`, `port` and the other parts. */
+  readonly prefix: string;
+  /** The prefix of a server that it shares when it has no address of its own, such as `nest.redis`. */
+  readonly sharedPrefix?: string;
+  /** A common variable that stands in for the URL, such as `DATABASE_URL`. */
+  readonly variable?: string;
+  /** The names of properties that list several `host:port`, in place of `host`. */
+  readonly hostLists?: readonly string[];
+  /** Whether `database` may take the place of the one in a URL. Otherwise setting both is an error. */
+  readonly databaseCompletesUrl?: boolean;
+  /** What is started if there is no address and dev services are on. */
+  readonly devService?: DevService;
+}
+
+export interface Address {
+  /** The property or variable that gives it. */
+  readonly key: string;
+  /** The prefix that it belongs to. A variable belongs to the last one. */
+  readonly prefix: string;
+}
+
+/** The property or variable that says where the server is, if any does. */
+export function addressOf(environment: Environment, location: Omit<ServerLocation, 'schemes'>): Address | undefined {
+  const { prefix: own, sharedPrefix, variable, hostLists = [] } = location;
+  const isSet = (key: string): boolean => environment.has(key) && environment.get(key)?.trim() !== '';
+  for (const prefix of sharedPrefix ? [own, sharedPrefix] : [own]) {
+    const keys = ['url', 'host', ...hostLists, 'port'].map((name) => `${prefix}.${name}`);
+    // The variable comes right after the URL that it stands in for, so that parts beside it are seen as a mix.
+    if (variable && prefix === (sharedPrefix ?? own)) keys.splice(1, 0, variable);
+    const key = keys.find(isSet);
+    if (key) return { key, prefix };
+  }
+  return undefined;
+}
