@@ -20,7 +20,7 @@ export function createRedis(server: RedisServer, options: RedisOptions, changes:
     sentinels: [...topology.nodes],
     sentinelPassword: topology.password() ?? all.sentinelPassword,
     sentinelRetryStrategy: (attempt) => all.retryStrategy?.(attempt),
-    ...(all.tls && { enableTLSForSentinelMode: true, sentinelTLS: all.tls }),
+    ...(all.tls && { enableTLSForSentinelMode: true, sentinelTLS: all.tls as RedisOptions['sentinelTLS'] }),
   });
 }
 
