@@ -1,6 +1,7 @@
 import type { Entry, Starter } from '../discovery/installation.js';
 import { cacheRedis } from './cache-redis/cache-redis.declaration.js';
 import { cache } from './cache/cache.declaration.js';
+import { cassandra } from './cassandra/cassandra.declaration.js';
 import { config } from './config/config.declaration.js';
 import { datasource } from './datasource/datasource.declaration.js';
 import { events } from './events/events.declaration.js';
@@ -9,6 +10,7 @@ import { http } from './http/http.declaration.js';
 import { jwt } from './jwt/jwt.declaration.js';
 import { loadIntegration } from './load-integration.js';
 import { logging } from './logging/logging.declaration.js';
+import { mail } from './mail/mail.declaration.js';
 import { management } from './management/management.declaration.js';
 import { metrics } from './metrics/metrics.declaration.js';
 import { mongo } from './mongo/mongo.declaration.js';
@@ -16,9 +18,14 @@ import { openapi } from './openapi/openapi.declaration.js';
 import { pgPool } from './pg-pool/pg-pool.declaration.js';
 import { prisma } from './prisma/prisma.declaration.js';
 import { queue } from './queue/queue.declaration.js';
+import { rabbitmq } from './rabbitmq/rabbitmq.declaration.js';
 import { redis } from './redis/redis.declaration.js';
 import { requestContext } from './request-context/request-context.declaration.js';
+import { s3 } from './s3/s3.declaration.js';
 import { schedule } from './schedule/schedule.declaration.js';
+import { securityIssuer } from './security-issuer/security-issuer.declaration.js';
+import { securityJwt } from './security-jwt/security-jwt.declaration.js';
+import { security } from './security/security.declaration.js';
 import { server } from './server/server.declaration.js';
 import { sql } from './sql/sql.declaration.js';
 import { throttleRedis } from './throttle-redis/throttle-redis.declaration.js';
@@ -53,6 +60,13 @@ const DECLARATIONS = [
   server,
   requestContext,
   websocketRedis,
+  security,
+  securityIssuer,
+  securityJwt,
+  mail,
+  s3,
+  rabbitmq,
+  cassandra,
 ];
 
 const entries = DECLARATIONS.flatMap(({ folder, configurations }) =>

@@ -1,11 +1,12 @@
 export { applicationInfo } from './application-info.js';
 export { ConditionalOnIntegration, type IntegrationOptions } from './conditions.js';
 export { connectionFailed } from './connections/connection-failed.error.js';
-export { ConnectionProperties } from './connections/connection.properties.js';
+export { ConnectionProperties, SslSettings } from './connections/connection.properties.js';
 export { Connections, ConnectionsAutoConfiguration } from './connections/connections.js';
 export { applyCustomizers, optional, withoutUnset, type Customizer } from './customizers.js';
 export type { DevService, DevServicePlace } from './dev-services/dev-service.js';
-export { findProgram, startServerProcess } from './dev-services/server-process.js';
+export { findDevPackage, findProgram } from './dev-services/find-installed.js';
+export { startServerProcess } from './dev-services/server-process.js';
 export { firstSet, isProduction } from './environment.js';
 export { HEALTH_INDICATORS, pingIndicator, type HealthIndicator } from './health-indicator.js';
 export { invalidProperty } from './invalid-property.error.js';

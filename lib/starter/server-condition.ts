@@ -23,7 +23,7 @@ export async function serverVerdict(
 ): Promise<Verdict> {
   const { environment } = context;
   const { prefix, sharedPrefix, variable, devService } = location;
-  const own = `${prefix}.url`;
+  const own = `${prefix}.${location.urlName ?? 'url'}`;
   const flip = `set ${own}`;
   const key = addressOf(environment, location)?.key;
   if (key === undefined) {

@@ -42,7 +42,7 @@ describe("the sample's schema", () => {
   });
 
   it.each([
-    ['${PORT:3000}', 'eighty'],
+    ['whitelist: true', 'whitelist: eighty'],
     ['user-name', 'user-nmae'],
     ['Rise and shine', '[a, b]'],
   ])('rejects %s changed to %s', (from, to) => expect(accepts(yaml.replace(from, to))).toBe(false));

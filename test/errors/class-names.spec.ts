@@ -8,7 +8,7 @@ describe.each([
 ])('in the %s build', (format, load) => {
   it.each(['nestjs-autoconfig', 'nestjs-autoconfig/testing'])('each class of %s has its exported name', (entry) => {
     const script = `${load(entry)}.then((all) => console.log(JSON.stringify(
-      Object.entries(all).filter(([, value]) => /^class\\b/.test(value)).map(([key, { name }]) => [key, name]))))`;
+      Object.entries(all).filter(([, value]) => /^class\\b/.test(String(value))).map(([key, { name }]) => [key, name]))))`;
     const names = JSON.parse(execFileSync(process.execPath, ['--eval', script], { encoding: 'utf8' }));
     expect(names.length).toBeGreaterThan(0);
     expect(names.filter(([key, name]) => key !== name)).toEqual([]);

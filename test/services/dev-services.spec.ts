@@ -107,7 +107,10 @@ it('nest start --watch restarts on the same data, and leaves no server behind', 
   expect(await get(watcher.url)).toMatchObject([200, { count: 1 }]);
   appendFileSync(join(root, 'src/main.js'), '\nconsole.log("changed");');
   const [, url] = await watcher.logged(/Listening on .*Listening on (http:\/\/[\d.]+:\d+)/s);
-  expect(await get(url)).toMatchObject([200, { count: 2 }]);
+  const [, { count, pid }] = await get(url);
+  expect(count).toBe(2);
+  // Ctrl-C reaches both processes.
+  process.kill(pid, 'SIGINT');
   await watcher.stop();
   for (const [, port] of watcher.output().matchAll(/runs PostgreSQL on 127.0.0.1:(\d+)/g))
     await eventually(async () => expect(await isOpen(Number(port))).toBe(false));

@@ -33,7 +33,7 @@ export type OpenApiCustomizer = Customizer<Options>;
 @AutoConfiguration({
   name: 'OpenApiAutoConfiguration',
   properties: [OpenApiProperties],
-  imports: ({ packages }) => [WebApplication.module(packages.has('@fastify/static'))],
+  imports: ({ packages }) => [WebApplication.createModule(packages.has('@fastify/static'))],
   exports: [],
 })
 @ConditionalOnPackage('@nestjs/swagger')

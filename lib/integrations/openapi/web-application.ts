@@ -9,7 +9,7 @@ export class WebApplication implements ApplicationConfigurer {
   constructor(readonly hasFastifyStatic: boolean) {}
 
   /** Lock files list a configuration's own providers, so these are in a module, which keeps stored files valid. */
-  static module(hasFastifyStatic: boolean): DynamicModule {
+  static createModule(hasFastifyStatic: boolean): DynamicModule {
     const providers = [
       { provide: this, useFactory: () => new this(hasFastifyStatic) },
       contribute(APPLICATION_CONFIGURERS, { useExisting: this }),

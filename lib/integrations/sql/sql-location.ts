@@ -58,14 +58,13 @@ export function readSqlUrl(
   { type }: DataSourceSettings,
 ): ServerUrl {
   const { environment } = context;
-  const key = addressOf(environment, location)?.key;
+  const { key, isUrl } = addressOf(environment, location) ?? {};
   const typeKey = `${location.prefix}.type`;
-  const isUrl = key !== undefined && (key === location.variable || key.endsWith('.url'));
   if (isUrl && type) {
     const fix = 'remove the type, which the start of the URL says';
-    throw invalidProperty(environment, typeKey, `cannot be combined with ${key} (${environment.origin(key)})`, fix);
+    throw invalidProperty(environment, typeKey, `cannot be combined with ${key} (${environment.origin(key!)})`, fix);
   }
-  const scheme = isUrl ? environment.get(key)!.trim() : (type ?? (key ? installedType(context, typeKey) : 'postgres'));
+  const scheme = isUrl ? environment.get(key!)!.trim() : (type ?? (key ? installedType(context, typeKey) : 'postgres'));
   const isPostgres = /^postgres/i.test(scheme);
   if (!key && !isPostgres)
     throw invalidProperty(

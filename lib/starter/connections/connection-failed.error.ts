@@ -12,8 +12,6 @@ function inProperties(url: ServerUrl, fix: (prefix: string) => string): string |
   return prefix && (isInParts || url.ssl.enabled) ? fix(prefix) : undefined;
 }
 
-const databaseKey = ({ source }: ServerUrl): string => (source.isInParts ? `${source.prefix}.database` : source.key);
-
 /** The common causes, by the codes and messages that the drivers give. The first that matches is taken. */
 const CAUSES: [RegExp, Fix][] = [
   [
@@ -22,7 +20,7 @@ const CAUSES: [RegExp, Fix][] = [
       `the host name was not found: correct it in ${source.key}. The name of a Compose or Kubernetes service is known only inside that network`,
   ],
   [
-    /\b28P01\b|ER_ACCESS_DENIED|WRONGPASS|NOAUTH|invalid password|password must be a|Authentication failed|bad auth|role ".*" does not exist/,
+    /\b28P01\b|ER_ACCESS_DENIED|WRONGPASS|NOAUTH|invalid password|password must be a|Authentication failed|bad auth|ACCESS.REFUSED|\bEAUTH\b|AuthenticationError|role ".*" does not exist/,
     (url) =>
       quotesIn(url, 'username', 'password') ??
       (url.password === undefined
@@ -31,15 +29,15 @@ const CAUSES: [RegExp, Fix][] = [
           (url.source.passwordKey === url.source.key ? ', in which characters such as % must be percent-encoded' : '')),
   ],
   [
-    /\b3D000\b|ER_BAD_DB_ERROR|ER_DBACCESS_DENIED_ERROR/,
+    /\b3D000\b|ER_BAD_DB_ERROR|ER_DBACCESS_DENIED_ERROR|Expected ConnectionOpenOk|Keyspace .* does not exist/,
     (url) =>
       quotesIn(url, 'database') ??
-      `create that database and give the user access to it, or correct its name in ${databaseKey(url)}`,
+      `create that database and give the user access to it, or correct its name in ${url.source.databaseKey}`,
   ],
   [
     /DB index|SELECT is not allowed|NOPERM.*'select'/,
     (url) =>
-      `the server does not offer that database: correct its number in ${databaseKey(url)}, or leave it out for 0`,
+      `the server does not offer that database: correct its number in ${url.source.databaseKey}, or leave it out for 0`,
   ],
   [
     /ERR_TLS_CERT_ALTNAME_INVALID|does not match certificate/,
@@ -69,7 +67,7 @@ const CAUSES: [RegExp, Fix][] = [
       `the server's certificate is not trusted: add ${isMongo(url) ? 'tlsCAFile' : 'sslrootcert'}=<the PEM file of its certificate authority> to the query of ${url.source.key}`,
   ],
   [
-    /does not support (?:SSL|secure) connection|wrong version number|packet length too long/,
+    /does not support (?:SSL|secure) connection|wrong version number|packet length too long|STARTTLS/,
     (url) =>
       `the server has no TLS on that port: turn it on there, or do not ask for it in ${inProperties(url, (prefix) => `${prefix}.ssl`) ?? url.source.key}`,
   ],
@@ -83,6 +81,8 @@ const CAUSES: [RegExp, Fix][] = [
     ({ source }) =>
       `the connection pooler refuses a search path and other options: in ${source.key}, add pgbouncer=true beside schema, and remove options`,
   ],
+  [/localDataCenter was configured/, () => 'correct nest.cassandra.local-datacenter'],
+  [/PRECONDITION.FAILED/, () => 'make nest.rabbitmq.exchanges agree with the broker, or delete the exchange there'],
   [/MongoParseError|MongoAPIError|MongoInvalidArgumentError/, ({ source }) => `correct the query of ${source.key}`],
 ];
 

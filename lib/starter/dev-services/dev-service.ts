@@ -4,6 +4,8 @@ import type { ConditionContext } from '../../index.js';
 export interface DevService {
   /** Its name in messages, which is also that of its data folder. All connections that give this service share one server. */
   readonly name: string;
+  /** What the log and the report say of one that opens no port, in place of "runs <name> on <address>". */
+  readonly activity?: string;
   /** What is missing on this machine, such as `redis-server is not on the PATH`, or `undefined` if it can be started. */
   missing(context: ConditionContext): string | undefined;
   /** The URL that clients use. Its host must be 127.0.0.1. */

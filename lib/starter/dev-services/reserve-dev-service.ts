@@ -17,6 +17,8 @@ export class ReservedDevService {
   readonly #password: string;
   /** A test has none, and gets a new one at the start. */
   private readonly folder: string | undefined;
+  /** Where its files are, once it has been started. */
+  dataFolder?: string;
   private started?: Promise<() => Promise<void>>;
 
   constructor(
@@ -35,7 +37,11 @@ export class ReservedDevService {
   }
 
   get description(): string {
-    return `a dev service runs ${this.service.name} on 127.0.0.1:${this.port}`;
+    return `a dev service ${this.activity}`;
+  }
+
+  private get activity(): string {
+    return this.service.activity ?? `runs ${this.service.name} on 127.0.0.1:${this.port}`;
   }
 
   async start(): Promise<void> {
@@ -50,7 +56,7 @@ export class ReservedDevService {
 
   private async launch(): Promise<() => Promise<void>> {
     const { service, port, context } = this;
-    const folder = this.folder ?? mkdtempSync(join(tmpdir(), 'dev-service-'));
+    const folder = (this.dataFolder = this.folder ?? mkdtempSync(join(tmpdir(), 'dev-service-')));
     const removeIfTemporary = (): void => void (this.folder || rmSync(folder, { recursive: true, force: true }));
     try {
       mkdirSync(folder, { recursive: true });
@@ -58,7 +64,7 @@ export class ReservedDevService {
       writeFileSync(join(folder, 'password'), this.#password, { mode: 0o600 });
       const stop = await service.start({ port, password: this.#password, folder, context });
       new Logger('AutoConfig').log(
-        `A dev service runs ${service.name} on 127.0.0.1:${port}. Its files are in ${folder}.`,
+        `A dev service ${this.activity}. Its files are in ${folder}.`,
       );
       return () => stop().finally(removeIfTemporary);
     } catch (error) {
@@ -98,12 +104,12 @@ export async function reserveDevService(
 
 export function reservedDevService(
   environment: Environment,
-  { prefix, sharedPrefix = prefix, devService }: { prefix: string; sharedPrefix?: string; devService?: DevService },
+  { prefix, sharedPrefix = prefix, urlName = 'url', devService }: { prefix: string; sharedPrefix?: string; urlName?: string; devService?: DevService },
 ): ReservedDevService {
   const reserved = devService && reservations.get(environment)?.get(devService.name);
   if (reserved) return reserved;
   if (devService && isProduction(environment) && environment.has(DEV_SERVICES)) {
-    const fix = `set ${sharedPrefix}.url, or turn dev services on only in a profile for development`;
+    const fix = `set ${sharedPrefix}.${urlName}, or turn dev services on only in a profile for development`;
     throw invalidProperty(
       environment,
       DEV_SERVICES,

@@ -1,9 +1,8 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { uptime } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ConditionContext } from '../../index.js';
 import { withTimeout } from '../with-timeout.js';
 import type { DevServicePlace } from './dev-service.js';
 
@@ -78,12 +77,6 @@ export async function startServerProcess(
     throw error;
   }
   return stop;
-}
-
-/** The path of a program on the application's PATH, if it is there. */
-export function findProgram({ variables }: ConditionContext, name: string): string | undefined {
-  const folders = (variables.PATH ?? variables.Path ?? '').split(delimiter).filter(Boolean);
-  return folders.flatMap((folder) => [join(folder, name), join(folder, `${name}.exe`)]).find(existsSync);
 }
 
 /** After a restart by `nest start --watch`, the server of the previous process may still be saving its data. */

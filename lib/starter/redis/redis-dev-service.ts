@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DevService } from '../dev-services/dev-service.js';
-import { findProgram, startServerProcess } from '../dev-services/server-process.js';
+import { findProgram } from '../dev-services/find-installed.js';
+import { startServerProcess } from '../dev-services/server-process.js';
 
 export const redisDevService: DevService = {
   name: 'Redis',

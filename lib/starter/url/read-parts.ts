@@ -7,15 +7,14 @@ import type { Address, ServerLocation } from './server-location.js';
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::(\d+))?$/i;
 
 /** Refuses an address that is given in two ways, since we could only guess which is meant. */
-export function assertNoMix(environment: Environment, location: ServerLocation, { key, prefix }: Address): void {
-  const { hostLists = [], databaseCompletesUrl } = location;
-  const isUrl = key === location.variable || key.endsWith('.url');
+export function assertNoMix(environment: Environment, location: ServerLocation, { key, prefix, isUrl }: Address): void {
+  const { hostLists = [], databaseCompletesUrl, databaseName = 'database' } = location;
   const isHost = key === `${prefix}.host`;
   const names = [
     'host',
     ...hostLists,
     ...(isHost ? [] : ['port']),
-    ...(isUrl && !databaseCompletesUrl ? ['database'] : []),
+    ...(isUrl && !databaseCompletesUrl ? [databaseName] : []),
   ];
   const other = names.map((name) => `${prefix}.${name}`).find((one) => one !== key && environment.has(one));
   // A list of hosts may leave their port to the port property.

@@ -6,6 +6,10 @@ import type { UrlSyntax } from './parse-url.js';
 export interface ServerLocation extends UrlSyntax {
   /** The prefix of `url`, or of `host`, `port` and the other parts. */
   readonly prefix: string;
+  /** The name of the property that holds the URL. Default: `url`. */
+  readonly urlName?: string;
+  /** The name of the property that holds the database. Default: `database`. */
+  readonly databaseName?: string;
   /** The prefix of a server that it shares when it has no address of its own, such as `nest.redis`. */
   readonly sharedPrefix?: string;
   /** A common variable that stands in for the URL, such as `DATABASE_URL`. */
@@ -23,18 +27,20 @@ export interface Address {
   readonly key: string;
   /** The prefix that it belongs to. A variable belongs to the last one. */
   readonly prefix: string;
+  /** Whether it is a URL, rather than a part. */
+  readonly isUrl: boolean;
 }
 
 /** The property or variable that says where the server is, if any does. */
 export function addressOf(environment: Environment, location: Omit<ServerLocation, 'schemes'>): Address | undefined {
-  const { prefix: own, sharedPrefix, variable, hostLists = [] } = location;
+  const { prefix: own, sharedPrefix, variable, hostLists = [], urlName = 'url' } = location;
   const isSet = (key: string): boolean => environment.has(key) && environment.get(key)?.trim() !== '';
   for (const prefix of sharedPrefix ? [own, sharedPrefix] : [own]) {
-    const keys = ['url', 'host', ...hostLists, 'port'].map((name) => `${prefix}.${name}`);
+    const keys = [urlName, 'host', ...hostLists, 'port'].map((name) => `${prefix}.${name}`);
     // The variable comes right after the URL that it stands in for, so that parts beside it are seen as a mix.
     if (variable && prefix === (sharedPrefix ?? own)) keys.splice(1, 0, variable);
     const key = keys.find(isSet);
-    if (key) return { key, prefix };
+    if (key) return { key, prefix, isUrl: key === variable || key === keys[0] };
   }
   return undefined;
 }

@@ -16,6 +16,8 @@ export interface UrlSource {
   readonly origin: string | undefined;
   /** The property that holds the password, which is `key` unless the password is given apart from the URL. */
   readonly passwordKey: string;
+  /** The property that names the database. */
+  readonly databaseKey: string;
   /** The application's folder, where a relative path starts. */
   readonly root: string;
   /** Whether the address is given as `host` or as a list of hosts, rather than as a URL. */
@@ -46,7 +48,7 @@ export class ServerUrl implements UrlProblems {
 
   /** Reads a URL or its parts. Call it only where `ConditionalOnServer()` or `serverVerdict()` has found an address. */
   static read(environment: Environment, location: ServerLocation): ServerUrl {
-    const { prefix: own, variable, databaseCompletesUrl } = location;
+    const { prefix: own, databaseCompletesUrl, databaseName = 'database' } = location;
     const { root } = environment;
     const address = addressOf(environment, location);
     const key = address?.key ?? DEV_SERVICES;
@@ -58,7 +60,7 @@ export class ServerUrl implements UrlProblems {
     if (!address) {
       // A dev service has credentials of its own and no TLS, so the properties for those wait for a real server.
       const reserved = reservedDevService(environment, location);
-      const source = { key, origin, passwordKey: key, root, isInParts: false };
+      const source = { key, origin, passwordKey: key, databaseKey: key, root, isInParts: false };
       return new ServerUrl(
         parseUrl(reserved.url, location, problems),
         source,
@@ -69,7 +71,7 @@ export class ServerUrl implements UrlProblems {
     }
 
     assertNoMix(environment, location, address);
-    const isInParts = key !== variable && !key.endsWith('.url');
+    const isInParts = !address.isUrl;
     const parts = isInParts
       ? readParts(environment, location, address)
       : parseUrl(environment.get(key)!.trim(), location, problems);
@@ -82,10 +84,10 @@ export class ServerUrl implements UrlProblems {
       ...parts,
       username: valueOf(keyOf('username')) ?? parts.username,
       password: valueOf(keyOf('password')) ?? parts.password,
-      database: valueOf(keyOf('database', databaseCompletesUrl && !isInParts ? [] : prefixes)) ?? parts.database,
+      database: valueOf(keyOf(databaseName, databaseCompletesUrl && !isInParts ? [] : prefixes)) ?? parts.database,
     };
     const passwordKey = keyOf('password') ?? (isInParts ? `${address.prefix}.password` : key);
-    const source = { key, origin, passwordKey, root, isInParts, prefix: address.prefix };
+    const source = { key, origin, passwordKey, root, isInParts, prefix: address.prefix, databaseKey: isInParts ? (keyOf(databaseName) ?? `${address.prefix}.${databaseName}`) : key };
     return new ServerUrl(completed, source, new SslProperties(environment, prefixes), problems);
   }
 

@@ -1,0 +1,31 @@
+import { isIP } from 'node:net';
+import type { RabbitMQConfig } from '@golevelup/nestjs-rabbitmq';
+import { ServerUrl,UrlParameters } from '../../starter/index.js';
+import type { RabbitMqProperties } from './rabbitmq.properties.js';
+
+const PARAMETERS = ['heartbeat', 'frameMax', 'channelMax', 'locale'];
+
+/** Reads the query, and gives a function that makes the module's options, since that reads certificate files. */
+export function rabbitMqOptions(url: ServerUrl, { exchanges, prefetch, connectTimeout }: RabbitMqProperties): () => RabbitMQConfig {
+  const parameters = new UrlParameters(url);
+  const tls = parameters.takeTls({ isEnabled: url.scheme === 'amqps' });
+  const query = parameters.takeOptions(PARAMETERS, String);
+  parameters.reportUnused();
+  const { username, password = '', database = '', host = '' } = url;
+  const credentials = username === undefined ? '' : `${encodeURIComponent(username)}:${encodeURIComponent(password)}@`;
+  const uri = `${tls ? 'amqps' : 'amqp'}://${credentials}${url.address}/${encodeURIComponent(database)}?${new URLSearchParams(query).toString()}`;
+  return () => ({
+    uri,
+    prefetchCount: prefetch,
+    exchanges: exchanges.map(({ name, type, durable }) => ({ name, type, options: { durable } })),
+    enableControllerDiscovery: true,
+    // The module's own wait would hide why the connection failed, and leave it trying for ever.
+    connectionInitOptions: { wait: false, skipConnectionFailedLogging: true },
+    // While the broker is away, a message would otherwise wait without a limit.
+    defaultPublishOptions: { timeout: connectTimeout } as RabbitMQConfig['defaultPublishOptions'],
+    connectionManagerOptions: {
+      reconnectTimeInSeconds: 1,
+      connectionOptions: { timeout: connectTimeout, ...(tls && { ...tls.options(), ...(!isIP(host) && { servername: host }) }) } as object,
+    },
+  });
+}

@@ -1,0 +1,1 @@
+export { IssuerSecurityAutoConfiguration } from './security-issuer.auto-configuration.js';

@@ -1,0 +1,1 @@
+export { JwtSecurityAutoConfiguration } from './security-jwt.auto-configuration.js';
