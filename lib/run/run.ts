@@ -81,7 +81,7 @@ async function start<App extends INestApplicationContext>(
   options: RunOptions<App>,
   controller: AbortController,
 ): Promise<void> {
-  const environment = app.get<ApplicationEnvironment>(Environment as never);
+  const environment = app.get<ApplicationEnvironment>(Environment);
   checkEarlySettings(app, early, environment, options);
   const web = early.platform === 'none' ? undefined : (app as unknown as INestApplication);
   const connections = web && new OpenConnections(web.getHttpServer() as Server);

@@ -20,7 +20,7 @@ export function unconfiguredServices(
       .map((provider) => provider.token)
       .find((one): one is Type => typeof one === 'function' && one.name === service.name);
     const modules = token && application.declarations.get(token)?.filter((one) => one.providers.get(token) === token);
-    const settings = modules?.length ? settingsOf(candidate.entry!.prefix, environment) : undefined;
+    const settings = modules?.length ? settingsOf(candidate.entry.prefix, environment) : undefined;
     if (!modules || settings === undefined) return [];
     return modules.flatMap((module) => {
       const { name } = module.type;

@@ -65,11 +65,11 @@ beforeAll(async () => {
 afterAll(() => Promise.all([process.stop(), ...Object.values(servers).map((server) => server.kill())]));
 
 /** What is set under `ssl`, and what comes of it. The certificate is for server.test, and not for 127.0.0.1. */
-const TLS_CASES: [string, string, object, RegExp?][] = [
-  ['a path', 'server.test', { ca: pathOf('ca.pem') }],
-  ['PEM text', 'server.test', { ca: files['ca.pem'] }],
-  ['base64', 'server.test', { enabled: true, ca: Buffer.from(files['ca.pem']).toString('base64') }],
-  ['no verification', '127.0.0.1', { verify: false }],
+const TLS_CASES: [string, string, object, RegExp | null][] = [
+  ['a path', 'server.test', { ca: pathOf('ca.pem') }, null],
+  ['PEM text', 'server.test', { ca: files['ca.pem'] }, null],
+  ['base64', 'server.test', { enabled: true, ca: Buffer.from(files['ca.pem']).toString('base64') }, null],
+  ['no verification', '127.0.0.1', { verify: false }, null],
   ['no authority', 'server.test', { enabled: true }, /certificate is not trusted: set nest.\w+.ssl.ca/],
   ['another authority', 'server.test', { ca: pathOf('other-ca.pem') }, /certificate is not trusted/],
   ['another host', '127.0.0.1', { ca: pathOf('ca.pem') }, /certificate is for another host/],

@@ -1,6 +1,7 @@
 import { createKeyv, type Keyv } from '@keyv/redis';
 import type { CacheProperties } from '../cache/index.js';
-import { Connections, RedisServer, withTimeout } from '../../starter/index.js';
+import type { Connections } from '../../starter/index.js';
+import { RedisServer, withTimeout } from '../../starter/index.js';
 import { createClient } from './create-client.js';
 
 export interface RedisStore {

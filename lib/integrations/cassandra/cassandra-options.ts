@@ -1,19 +1,26 @@
-import type { ConnectionOptions,PeerCertificate } from 'node:tls';
+import type { ConnectionOptions, PeerCertificate } from 'node:tls';
 import type { ClientOptions } from 'cassandra-driver';
-import { Environment } from '../../index.js';
-import { invalidProperty,ServerUrl,UrlParameters,withoutUnset } from '../../starter/index.js';
+import type { Environment } from '../../index.js';
+import type { ServerUrl } from '../../starter/index.js';
+import { invalidProperty, UrlParameters, withoutUnset } from '../../starter/index.js';
 import type { CassandraProperties } from './cassandra.properties.js';
 
 /** Reads the query, and gives a function that makes the driver's options, since that reads certificate files. */
-export function cassandraOptions(url: ServerUrl, properties: CassandraProperties, environment: Environment): () => ClientOptions {
+export function cassandraOptions(
+  url: ServerUrl,
+  properties: CassandraProperties,
+  environment: Environment,
+): () => ClientOptions {
   const parameters = new UrlParameters(url);
   const tls = parameters.takeTls();
   const inUrl = parameters.take('local-datacenter');
   parameters.reportUnused();
   const localDataCenter = properties.localDatacenter || inUrl;
   const key = 'nest.cassandra.local-datacenter';
-  if (!localDataCenter) throw invalidProperty(environment, key, 'is required', 'set it to the data center that `nodetool status` shows');
-  if (inUrl && inUrl !== localDataCenter) throw invalidProperty(environment, key, `differs from that in ${url.source.key}`, 'set it once');
+  if (!localDataCenter)
+    throw invalidProperty(environment, key, 'is required', 'set it to the data center that `nodetool status` shows');
+  if (inUrl && inUrl !== localDataCenter)
+    throw invalidProperty(environment, key, `differs from that in ${url.source.key}`, 'set it once');
   const { hosts, username, password = '', database: keyspace } = url;
   return () =>
     withoutUnset({
@@ -23,7 +30,12 @@ export function cassandraOptions(url: ServerUrl, properties: CassandraProperties
       localDataCenter,
       keyspace,
       credentials: username === undefined ? undefined : { username, password },
-      sslOptions: tls ? acceptingNames(tls.options(), hosts.map(({ host }) => host)) : undefined,
+      sslOptions: tls
+        ? acceptingNames(
+            tls.options(),
+            hosts.map(({ host }) => host),
+          )
+        : undefined,
       socketOptions: { connectTimeout: properties.connectTimeout },
     });
 }

@@ -1,6 +1,17 @@
-import cassandra,{ type Client,type ClientOptions } from 'cassandra-driver';
+import cassandra, { type Client, type ClientOptions } from 'cassandra-driver';
 import { AutoConfiguration } from '../../index.js';
-import { applyCustomizers,ConditionalOnIntegration,ConditionalOnServer,Connections,ConnectionsAutoConfiguration,optional,pingIndicator,ServerUrl,type Customizer,type ServerLocation } from '../../starter/index.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  ConditionalOnServer,
+  Connections,
+  ConnectionsAutoConfiguration,
+  optional,
+  pingIndicator,
+  ServerUrl,
+  type Customizer,
+  type ServerLocation,
+} from '../../starter/index.js';
 import { cassandraOptions } from './cassandra-options.js';
 import { CassandraProperties } from './cassandra.properties.js';
 
@@ -8,13 +19,23 @@ export const CASSANDRA_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.cassandra-cus
 export type CassandraCustomizer = Customizer<ClientOptions>;
 
 const PREFIX = 'nest.cassandra';
-const LOCATION: ServerLocation = { prefix: PREFIX, schemes: ['cassandra'], allowsSeveralHosts: true, hostLists: ['contact-points'], databaseName: 'keyspace' };
+const LOCATION: ServerLocation = {
+  prefix: PREFIX,
+  schemes: ['cassandra'],
+  allowsSeveralHosts: true,
+  hostLists: ['contact-points'],
+  databaseName: 'keyspace',
+};
 
 @AutoConfiguration({
   name: 'CassandraAutoConfiguration',
   properties: [CassandraProperties],
   provides: [cassandra.Client],
-  providers: [pingIndicator('cassandra', cassandra.Client, (client: Client) => client.execute('SELECT release_version FROM system.local'))],
+  providers: [
+    pingIndicator('cassandra', cassandra.Client, (client: Client) =>
+      client.execute('SELECT release_version FROM system.local'),
+    ),
+  ],
   imports({ environment }) {
     const properties = environment.bind(CassandraProperties);
     const url = ServerUrl.read(environment, LOCATION);
@@ -26,7 +47,10 @@ const LOCATION: ServerLocation = { prefix: PREFIX, schemes: ['cassandra'], allow
       return client;
     };
     const provider = { provide: cassandra.Client, inject: [Connections, optional(CASSANDRA_CUSTOMIZERS)], useFactory };
-    return [ConnectionsAutoConfiguration, { module: class CassandraModule {}, providers: [provider], exports: [provider] }];
+    return [
+      ConnectionsAutoConfiguration,
+      { module: class CassandraModule {}, providers: [provider], exports: [provider] },
+    ];
   },
 })
 @ConditionalOnIntegration({ prefix: PREFIX, package: 'cassandra-driver', backsOffIfProvided: cassandra.Client })

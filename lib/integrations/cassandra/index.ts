@@ -1,2 +1,6 @@
-export { CASSANDRA_CUSTOMIZERS, CassandraAutoConfiguration, type CassandraCustomizer } from './cassandra.auto-configuration.js';
+export {
+  CASSANDRA_CUSTOMIZERS,
+  CassandraAutoConfiguration,
+  type CassandraCustomizer,
+} from './cassandra.auto-configuration.js';
 export { CassandraProperties } from './cassandra.properties.js';

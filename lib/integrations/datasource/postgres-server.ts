@@ -1,4 +1,5 @@
-import { ServerUrl, UrlParameters, withoutUnset } from '../../starter/index.js';
+import type { ServerUrl } from '../../starter/index.js';
+import { UrlParameters, withoutUnset } from '../../starter/index.js';
 import { takePostgresParameters, type DataSourceSettings } from '../sql/index.js';
 import type { ServerOptions, SqlServer } from './sql-server.js';
 

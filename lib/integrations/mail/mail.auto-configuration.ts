@@ -1,9 +1,21 @@
 import type { Provider } from '@nestjs/common';
-import { createTransport,type Transporter } from 'nodemailer';
-import { AutoConfiguration,ConditionalOnProperty } from '../../index.js';
-import { applyCustomizers,ConditionalOnIntegration,ConditionalOnServer,Connections,ConnectionsAutoConfiguration,optional,pingIndicator,ServerUrl,withoutUnset,type Customizer,type ServerLocation } from '../../starter/index.js';
+import { createTransport, type Transporter } from 'nodemailer';
+import { AutoConfiguration, ConditionalOnProperty } from '../../index.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  ConditionalOnServer,
+  Connections,
+  ConnectionsAutoConfiguration,
+  optional,
+  pingIndicator,
+  ServerUrl,
+  withoutUnset,
+  type Customizer,
+  type ServerLocation,
+} from '../../starter/index.js';
 import { MailProperties } from './mail.properties.js';
-import { mailDevService,savingTransport,SentMail } from './sent-mail.js';
+import { mailDevService, savingTransport, SentMail } from './sent-mail.js';
 import { smtpOptions } from './smtp-options.js';
 
 /** The token of nodemailer's `Transporter`. */
@@ -23,13 +35,21 @@ const LOCATION: ServerLocation = { prefix: 'nest.mail', schemes: ['smtp', 'smtps
 
 function transporterProvider(url: ServerUrl, properties: MailProperties): Provider {
   const transportOptions = smtpOptions(url, properties);
-  const useFactory = async (connections: Connections, sent: SentMail, customizers?: MailCustomizer[]): Promise<Transporter> => {
+  const useFactory = async (
+    connections: Connections,
+    sent: SentMail,
+    customizers?: MailCustomizer[],
+  ): Promise<Transporter> => {
     const initial = { transport: { ...transportOptions() }, defaults: withoutUnset({ from: properties.from }) };
     const { transport, defaults } = await applyCustomizers<Options>(initial, customizers);
     await connections.startDevService(url);
-    const transporter = createTransport(url.devService ? savingTransport(url.devService.dataFolder!, sent) : transport, defaults) as Transporter;
+    const transporter = createTransport(
+      url.devService ? savingTransport(url.devService.dataFolder!, sent) : transport,
+      defaults,
+    ) as Transporter;
     await connections.onClose(() => transporter.close());
-    if (properties.required) await connections.reach(url, 'nest.mail', properties.connectTimeout, () => transporter.verify());
+    if (properties.required)
+      await connections.reach(url, 'nest.mail', properties.connectTimeout, () => transporter.verify());
     return transporter;
   };
   return { provide: MAIL_TRANSPORTER, inject: [Connections, SentMail, optional(MAIL_CUSTOMIZERS)], useFactory };
@@ -42,9 +62,14 @@ function transporterProvider(url: ServerUrl, properties: MailProperties): Provid
   imports({ environment }) {
     const properties = environment.bind(MailProperties);
     const transporter = transporterProvider(ServerUrl.read(environment, LOCATION), properties);
-    const health = properties.required ? [pingIndicator('mail', MAIL_TRANSPORTER, (mail: Transporter) => mail.verify())] : [];
+    const health = properties.required
+      ? [pingIndicator('mail', MAIL_TRANSPORTER, (mail: Transporter) => mail.verify())]
+      : [];
     const providers = [SentMail, transporter, ...health];
-    return [ConnectionsAutoConfiguration, { module: class MailModule {}, providers, exports: [MAIL_TRANSPORTER, SentMail] }];
+    return [
+      ConnectionsAutoConfiguration,
+      { module: class MailModule {}, providers, exports: [MAIL_TRANSPORTER, SentMail] },
+    ];
   },
 })
 @ConditionalOnIntegration({ prefix: 'nest.mail', package: 'nodemailer', backsOffIfProvided: MAIL_TRANSPORTER })

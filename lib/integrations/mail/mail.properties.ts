@@ -1,4 +1,4 @@
-import { ConfigurationProperties,Property } from '../../index.js';
+import { ConfigurationProperties, Property } from '../../index.js';
 import { ConnectionProperties } from '../../starter/index.js';
 
 @ConfigurationProperties('nest.mail')

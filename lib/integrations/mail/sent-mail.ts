@@ -30,7 +30,11 @@ export class SentMail {
 
 interface Mail {
   readonly data: { subject?: string; text?: unknown; html?: unknown };
-  readonly message: { build(): Promise<Buffer>; messageId(): string; getEnvelope(): { from: string | false; to: string[] } };
+  readonly message: {
+    build(): Promise<Buffer>;
+    messageId(): string;
+    getEnvelope(): { from: string | false; to: string[] };
+  };
 }
 
 /** A transport for nodemailer that saves each message in the folder instead of sending it. */
@@ -49,7 +53,8 @@ export function savingTransport(folder: string, sent: SentMail): object {
   return {
     name: 'dev-service',
     version: '1',
-    send: (mail: Mail, done: (error: unknown, info?: object) => void) => void save(mail).then((info) => done(null, info), done),
+    send: (mail: Mail, done: (error: unknown, info?: object) => void) =>
+      void save(mail).then((info) => done(null, info), done),
     verify: () => Promise.resolve(true),
   };
 }

@@ -1,4 +1,5 @@
-import { ServerUrl,UrlParameters,withoutUnset,type TlsMode } from '../../starter/index.js';
+import type { ServerUrl } from '../../starter/index.js';
+import { UrlParameters, withoutUnset, type TlsMode } from '../../starter/index.js';
 import type { MailProperties } from './mail.properties.js';
 
 const IMPLICIT_TLS_PORT = 465;
@@ -11,8 +12,11 @@ function modeOf(name: string, value: string): TlsMode | undefined {
 /** Reads the query, and gives a function that makes nodemailer's options, since that reads certificate files. */
 export function smtpOptions(url: ServerUrl, { maxConnections, connectTimeout }: MailProperties): () => object {
   const parameters = new UrlParameters(url);
-  const isSecure = url.scheme === 'smtps' || url.parameters.some(({ name, value }) => name === 'secure' && value === 'true');
-  parameters.takeAll((name, value) => (name === 'pool' && value === 'true') || (name === 'secure' && value === 'false'));
+  const isSecure =
+    url.scheme === 'smtps' || url.parameters.some(({ name, value }) => name === 'secure' && value === 'true');
+  parameters.takeAll(
+    (name, value) => (name === 'pool' && value === 'true') || (name === 'secure' && value === 'false'),
+  );
   const tls = parameters.takeTls({ isEnabled: isSecure, modeOf });
   const name = parameters.take('name');
   parameters.reportUnused();

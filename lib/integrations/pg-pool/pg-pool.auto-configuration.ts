@@ -1,6 +1,7 @@
 import { Logger } from '@nestjs/common';
 import pg, { type Pool, type PoolConfig } from 'pg';
 import { AutoConfiguration, Conditional, type ConditionContext, type Verdict } from '../../index.js';
+import type { ServerUrl } from '../../starter/index.js';
 import {
   addressOf,
   applyCustomizers,
@@ -10,7 +11,6 @@ import {
   invalidProperty,
   optional,
   pingIndicator,
-  ServerUrl,
   serverVerdict,
   withTimeout,
   type Customizer,

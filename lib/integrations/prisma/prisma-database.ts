@@ -1,5 +1,6 @@
 import type { ConditionContext } from '../../index.js';
-import { addressOf, invalidProperty, ServerUrl, UrlParameters, withoutUnset } from '../../starter/index.js';
+import type { ServerUrl } from '../../starter/index.js';
+import { addressOf, invalidProperty, UrlParameters, withoutUnset } from '../../starter/index.js';
 import {
   DATASOURCE,
   DataSourceProperties,

@@ -1,4 +1,5 @@
-import { applyCustomizers, Connections, withoutUnset, type Customizer } from '../../starter/index.js';
+import type { Connections } from '../../starter/index.js';
+import { applyCustomizers, withoutUnset, type Customizer } from '../../starter/index.js';
 import { loadAdapter } from './adapters.cjs';
 import type { PrismaDatabase } from './prisma-database.js';
 import type { PrismaClass } from './provide-prisma.js';

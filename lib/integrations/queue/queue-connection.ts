@@ -1,6 +1,7 @@
 import type { BeforeApplicationShutdown, OnModuleInit } from '@nestjs/common';
 import type { ClusterOptions, Redis, RedisOptions } from 'ioredis';
-import { Connections, RedisServer, redisTimeouts } from '../../starter/index.js';
+import type { Connections, redisTimeouts } from '../../starter/index.js';
+import { RedisServer } from '../../starter/index.js';
 import { RedisClient, redisOptions } from '../redis/index.js';
 
 /** The options of ioredis that BullMQ refuses, or that a worker which waits for jobs cannot work with. */

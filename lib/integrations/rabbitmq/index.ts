@@ -1,2 +1,6 @@
-export { RABBITMQ_CUSTOMIZERS, RabbitMqAutoConfiguration, type RabbitMqCustomizer } from './rabbitmq.auto-configuration.js';
+export {
+  RABBITMQ_CUSTOMIZERS,
+  RabbitMqAutoConfiguration,
+  type RabbitMqCustomizer,
+} from './rabbitmq.auto-configuration.js';
 export { RabbitMqProperties } from './rabbitmq.properties.js';

@@ -1,12 +1,16 @@
 import { isIP } from 'node:net';
 import type { RabbitMQConfig } from '@golevelup/nestjs-rabbitmq';
-import { ServerUrl,UrlParameters } from '../../starter/index.js';
+import type { ServerUrl } from '../../starter/index.js';
+import { UrlParameters } from '../../starter/index.js';
 import type { RabbitMqProperties } from './rabbitmq.properties.js';
 
 const PARAMETERS = ['heartbeat', 'frameMax', 'channelMax', 'locale'];
 
 /** Reads the query, and gives a function that makes the module's options, since that reads certificate files. */
-export function rabbitMqOptions(url: ServerUrl, { exchanges, prefetch, connectTimeout }: RabbitMqProperties): () => RabbitMQConfig {
+export function rabbitMqOptions(
+  url: ServerUrl,
+  { exchanges, prefetch, connectTimeout }: RabbitMqProperties,
+): () => RabbitMQConfig {
   const parameters = new UrlParameters(url);
   const tls = parameters.takeTls({ isEnabled: url.scheme === 'amqps' });
   const query = parameters.takeOptions(PARAMETERS, String);
@@ -25,7 +29,10 @@ export function rabbitMqOptions(url: ServerUrl, { exchanges, prefetch, connectTi
     defaultPublishOptions: { timeout: connectTimeout } as RabbitMQConfig['defaultPublishOptions'],
     connectionManagerOptions: {
       reconnectTimeInSeconds: 1,
-      connectionOptions: { timeout: connectTimeout, ...(tls && { ...tls.options(), ...(!isIP(host) && { servername: host }) }) } as object,
+      connectionOptions: {
+        timeout: connectTimeout,
+        ...(tls && { ...tls.options(), ...(!isIP(host) && { servername: host }) }),
+      } as object,
     },
   });
 }

@@ -1,7 +1,19 @@
-import { AmqpConnection,RabbitMQModule,type RabbitMQConfig } from '@golevelup/nestjs-rabbitmq';
-import type { BeforeApplicationShutdown,DynamicModule } from '@nestjs/common';
+import { AmqpConnection, RabbitMQModule, type RabbitMQConfig } from '@golevelup/nestjs-rabbitmq';
+import type { BeforeApplicationShutdown, DynamicModule } from '@nestjs/common';
 import { AutoConfiguration } from '../../index.js';
-import { applyCustomizers,ConditionalOnIntegration,ConditionalOnServer,Connections,ConnectionsAutoConfiguration,optional,pingIndicator,ServerUrl,withTimeout,type Customizer,type ServerLocation } from '../../starter/index.js';
+import {
+  applyCustomizers,
+  ConditionalOnIntegration,
+  ConditionalOnServer,
+  Connections,
+  ConnectionsAutoConfiguration,
+  optional,
+  pingIndicator,
+  ServerUrl,
+  withTimeout,
+  type Customizer,
+  type ServerLocation,
+} from '../../starter/index.js';
 import { rabbitMqOptions } from './rabbitmq-options.js';
 import { RabbitMqProperties } from './rabbitmq.properties.js';
 
@@ -34,7 +46,8 @@ function assertConnected(connection: AmqpConnection): void {
     const connected = {
       provide: CONNECTED,
       inject: [AmqpConnection, Connections],
-      useFactory: (connection: AmqpConnection, connections: Connections) => connect(connection, url, properties.connectTimeout, connections),
+      useFactory: (connection: AmqpConnection, connections: Connections) =>
+        connect(connection, url, properties.connectTimeout, connections),
     };
     return [
       ConnectionsAutoConfiguration,
@@ -47,7 +60,12 @@ function assertConnected(connection: AmqpConnection): void {
 @ConditionalOnServer(LOCATION)
 export class RabbitMqAutoConfiguration {}
 
-async function connect(connection: AmqpConnection, url: ServerUrl, timeout: number, connections: Connections): Promise<BeforeApplicationShutdown> {
+async function connect(
+  connection: AmqpConnection,
+  url: ServerUrl,
+  timeout: number,
+  connections: Connections,
+): Promise<BeforeApplicationShutdown> {
   // A test has put a mock in its place.
   if (!(connection instanceof AmqpConnection)) return { beforeApplicationShutdown: () => undefined };
   const { managedConnection, managedChannel } = connection;

@@ -1,13 +1,15 @@
 import type { Declaration } from '../declaration.js';
 
 export const rabbitmq: Declaration = {
-folder: 'rabbitmq',
-configurations: [{
-name: 'RabbitMqAutoConfiguration',
-prefix: 'nest.rabbitmq',
-packages: ['@golevelup/nestjs-rabbitmq'],
-isPackageRequired: true,
-switchedOnBy: ['nest.rabbitmq'],
-tokens: ['AmqpConnection'],
-}],
+  folder: 'rabbitmq',
+  configurations: [
+    {
+      name: 'RabbitMqAutoConfiguration',
+      prefix: 'nest.rabbitmq',
+      packages: ['@golevelup/nestjs-rabbitmq'],
+      isPackageRequired: true,
+      switchedOnBy: ['nest.rabbitmq'],
+      tokens: ['AmqpConnection'],
+    },
+  ],
 };

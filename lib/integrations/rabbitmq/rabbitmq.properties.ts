@@ -1,5 +1,5 @@
-import { IsInt,IsNotEmpty,Min } from 'class-validator';
-import { ConfigurationProperties,Property } from '../../index.js';
+import { IsInt, IsNotEmpty, Min } from 'class-validator';
+import { ConfigurationProperties, Property } from '../../index.js';
 import { ConnectionProperties } from '../../starter/index.js';
 
 export class ExchangeSettings {

@@ -1,6 +1,7 @@
 import { Logger } from '@nestjs/common';
 import type { ClusterOptions, Redis, RedisOptions } from 'ioredis';
-import { Connections, RedisServer, redisTimeouts, withTimeout } from '../../starter/index.js';
+import type { Connections, redisTimeouts } from '../../starter/index.js';
+import { RedisServer, withTimeout } from '../../starter/index.js';
 import { createRedis, stayOutOfOtherDatabases } from './create-redis.js';
 
 /** While the server is away, a command fails at once rather than waiting in a queue. */

@@ -1,8 +1,15 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readFile,rename,rm,writeFile } from 'node:fs/promises';
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CreateBucketCommand,GetObjectCommand,ListBucketsCommand,paginateListObjectsV2,PutObjectCommand,type S3Client } from '@aws-sdk/client-s3';
+import {
+  CreateBucketCommand,
+  GetObjectCommand,
+  ListBucketsCommand,
+  paginateListObjectsV2,
+  PutObjectCommand,
+  type S3Client,
+} from '@aws-sdk/client-s3';
 import { Logger } from '@nestjs/common';
 
 interface StoredObject {
@@ -29,10 +36,14 @@ export class ObjectFiles {
   }
 
   async restore(): Promise<void> {
-    const stored = existsSync(this.index) ? (JSON.parse(await readFile(this.index, 'utf8')) as { objects: Record<string, StoredObject> }) : undefined;
+    const stored = existsSync(this.index)
+      ? (JSON.parse(await readFile(this.index, 'utf8')) as { objects: Record<string, StoredObject> })
+      : undefined;
     this.objects = new Map(Object.entries(stored?.objects ?? {}));
-    for (const Bucket of new Set([...this.objects.values()].map((object) => object.Bucket))) await this.client.send(new CreateBucketCommand({ Bucket }));
-    for (const [name, object] of this.objects) await this.client.send(new PutObjectCommand({ ...object, Body: await readFile(join(this.folder, name)) }));
+    for (const Bucket of new Set([...this.objects.values()].map((object) => object.Bucket)))
+      await this.client.send(new CreateBucketCommand({ Bucket }));
+    for (const [name, object] of this.objects)
+      await this.client.send(new PutObjectCommand({ ...object, Body: await readFile(join(this.folder, name)) }));
     this.saving = Promise.resolve();
   }
 
@@ -42,7 +53,9 @@ export class ObjectFiles {
     this.isWaiting = true;
     this.saving = this.saving.then(() => {
       this.isWaiting = false;
-      return this.save().catch((error: Error) => new Logger('AutoConfig').warn(`The dev service for S3 could not save its objects: ${error.message}`));
+      return this.save().catch((error: Error) =>
+        new Logger('AutoConfig').warn(`The dev service for S3 could not save its objects: ${error.message}`),
+      );
     });
   }
 
@@ -55,7 +68,9 @@ export class ObjectFiles {
     for (const { Name: Bucket = '' } of (await this.client.send(new ListBucketsCommand({}))).Buckets ?? []) {
       for await (const { Contents = [] } of paginateListObjectsV2({ client: this.client }, { Bucket })) {
         for (const { Key = '', ETag, LastModified } of Contents) {
-          const name = createHash('sha256').update(JSON.stringify([Bucket, Key, ETag, LastModified])).digest('hex');
+          const name = createHash('sha256')
+            .update(JSON.stringify([Bucket, Key, ETag, LastModified]))
+            .digest('hex');
           next.set(name, this.objects.get(name) ?? (await this.download(Bucket, Key, name)));
         }
       }

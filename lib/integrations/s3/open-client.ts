@@ -1,8 +1,18 @@
 import { Agent } from 'node:https';
-import { CreateBucketCommand,ListObjectsV2Command,S3Client,type S3ClientConfig } from '@aws-sdk/client-s3';
-import { Environment,type ConditionContext } from '../../index.js';
-import { Connections,invalidProperty,ServerUrl,serverVerdict,UrlParameters,withoutUnset,type ServerLocation,type TlsSettings } from '../../starter/index.js';
-import { DEV_CREDENTIALS,s3DevService } from './s3-dev-service.js';
+import { CreateBucketCommand, ListObjectsV2Command, S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
+import type { Environment } from '../../index.js';
+import { type ConditionContext } from '../../index.js';
+import type { Connections } from '../../starter/index.js';
+import {
+  invalidProperty,
+  ServerUrl,
+  serverVerdict,
+  UrlParameters,
+  withoutUnset,
+  type ServerLocation,
+  type TlsSettings,
+} from '../../starter/index.js';
+import { DEV_CREDENTIALS, s3DevService } from './s3-dev-service.js';
 import type { S3Settings } from './s3.properties.js';
 
 /** One client, as far as it is known while planning. */
@@ -21,7 +31,11 @@ const REFUSALS: Record<string, [string, string, string]> = {
   SignatureDoesNotMatch: ['secret-key', 'does not belong to the access key', 'correct it'],
   PermanentRedirect: ['region', 'is not that of the bucket', 'correct it'],
   AuthorizationHeaderMalformed: ['region', 'is not that of the bucket', 'correct it'],
-  CredentialsProviderError: ['access-key', 'is not set, and the SDK has found no credentials', 'set it and secret-key, or give the process a role'],
+  CredentialsProviderError: [
+    'access-key',
+    'is not set, and the SDK has found no credentials',
+    'set it and secret-key, or give the process a role',
+  ],
 };
 
 export function s3Location(prefix: string): ServerLocation {
@@ -32,16 +46,28 @@ export async function s3Target(context: ConditionContext, prefix: string, settin
   const { environment } = context;
   const { endpoint, accessKey, secretKey } = settings;
   if (!accessKey !== !secretKey)
-    throw invalidProperty(environment, `${prefix}.${accessKey ? 'secret-key' : 'access-key'}`, 'is required beside the other key', 'set both or neither');
+    throw invalidProperty(
+      environment,
+      `${prefix}.${accessKey ? 'secret-key' : 'access-key'}`,
+      'is required beside the other key',
+      'set both or neither',
+    );
   const location = s3Location(prefix);
   if (!endpoint?.trim()) {
-    const wantsDevService = !accessKey && /^(?:true|yes|on|1)$/i.test(environment.get('nest.dev-services.enabled') ?? '');
+    const wantsDevService =
+      !accessKey && /^(?:true|yes|on|1)$/i.test(environment.get('nest.dev-services.enabled') ?? '');
     if (!wantsDevService && environment.has(`${prefix}.ssl`))
-      throw invalidProperty(environment, `${prefix}.ssl`, `is set without ${prefix}.endpoint`, 'set that too, or remove it');
+      throw invalidProperty(
+        environment,
+        `${prefix}.ssl`,
+        `is set without ${prefix}.endpoint`,
+        'set that too, or remove it',
+      );
     if (!wantsDevService) return { prefix, settings };
     // Going on without the dev service would write to a real bucket.
     const { matched, reason } = await serverVerdict(context, location, () => true);
-    if (!matched) throw invalidProperty(environment, prefix, `cannot be used: ${reason}`, 'install it, or set an endpoint or keys');
+    if (!matched)
+      throw invalidProperty(environment, prefix, `cannot be used: ${reason}`, 'install it, or set an endpoint or keys');
   }
   const url = ServerUrl.read(environment, location);
   if (url.username) throw url.invalid('has a user name', `use ${prefix}.access-key and ${prefix}.secret-key`);
@@ -53,7 +79,9 @@ export async function s3Target(context: ConditionContext, prefix: string, settin
 
 export function clientOptions({ settings, url, tls }: S3Target): S3ClientConfig {
   const { region, pathStyle, accessKey, secretKey, sessionToken, connectTimeout } = settings;
-  const keys = accessKey ? withoutUnset({ accessKeyId: accessKey, secretAccessKey: secretKey!, sessionToken }) : undefined;
+  const keys = accessKey
+    ? withoutUnset({ accessKeyId: accessKey, secretAccessKey: secretKey!, sessionToken })
+    : undefined;
   const httpsAgent = tls ? new Agent({ keepAlive: true, maxSockets: 50, ...tls.options() }) : undefined;
   return withoutUnset({
     region: region || (url && 'us-east-1'),
@@ -64,7 +92,12 @@ export function clientOptions({ settings, url, tls }: S3Target): S3ClientConfig 
   });
 }
 
-export async function openClient(target: S3Target, options: S3ClientConfig, connections: Connections, environment: Environment): Promise<S3Client> {
+export async function openClient(
+  target: S3Target,
+  options: S3ClientConfig,
+  connections: Connections,
+  environment: Environment,
+): Promise<S3Client> {
   const { prefix, url, settings } = target;
   const { bucket, connectTimeout } = settings;
   const client = new S3Client(options);
@@ -84,9 +117,15 @@ export async function openClient(target: S3Target, options: S3ClientConfig, conn
       refusal = invalidProperty(environment, `${prefix}.${known[0]}`, known[1], known[2]);
     });
   if (url) await connections.reach(url, prefix, connectTimeout, check);
-  else await check().catch((error: NodeJS.ErrnoException) => {
-    throw invalidProperty(environment, `${prefix}.bucket`, `cannot be reached: ${error.code ?? error.name}`, `check the network, and ${prefix}.region`);
-  });
+  else
+    await check().catch((error: NodeJS.ErrnoException) => {
+      throw invalidProperty(
+        environment,
+        `${prefix}.bucket`,
+        `cannot be reached: ${error.code ?? error.name}`,
+        `check the network, and ${prefix}.region`,
+      );
+    });
   if (refusal) throw refusal;
   return client;
 }
@@ -94,7 +133,9 @@ export async function openClient(target: S3Target, options: S3ClientConfig, conn
 /** Unlike HeadBucket, a listing says why it is refused. A role that may only read or write objects counts as fine. */
 export async function pingBucket(client: S3Client, bucket: string, timeout: number): Promise<void> {
   try {
-    await client.send(new ListObjectsV2Command({ Bucket: bucket, MaxKeys: 1 }), { abortSignal: AbortSignal.timeout(timeout) });
+    await client.send(new ListObjectsV2Command({ Bucket: bucket, MaxKeys: 1 }), {
+      abortSignal: AbortSignal.timeout(timeout),
+    });
   } catch (error) {
     if ((error as Error).name !== 'AccessDenied') throw error;
   }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { S3Client } from '@aws-sdk/client-s3';
-import { findDevPackage,type DevService } from '../../starter/index.js';
+import { findDevPackage, type DevService } from '../../starter/index.js';
 import { ObjectFiles } from './object-files.js';
 
 /** fauxqs takes any keys. */
@@ -20,13 +20,21 @@ interface Fauxqs {
 /** It runs inside the application's process, and so ends with it. */
 export const s3DevService: DevService = {
   name: 'S3',
-  missing: ({ root }) => (findDevPackage(root, 'fauxqs') ? undefined : 'fauxqs is not installed: run `npm install --save-dev fauxqs@1`'),
+  missing: ({ root }) =>
+    findDevPackage(root, 'fauxqs') ? undefined : 'fauxqs is not installed: run `npm install --save-dev fauxqs@1`',
   url: (port) => `http://127.0.0.1:${port}`,
   async start({ port, folder, context }) {
     const app = (await importFauxqs(findDevPackage(context.root, 'fauxqs')!)).buildApp({ logger: false });
-    const client = new S3Client({ endpoint: this.url(port, ''), region: 'us-east-1', forcePathStyle: true, credentials: DEV_CREDENTIALS });
+    const client = new S3Client({
+      endpoint: this.url(port, ''),
+      region: 'us-east-1',
+      forcePathStyle: true,
+      credentials: DEV_CREDENTIALS,
+    });
     const files = new ObjectFiles(client, folder);
-    app.addHook('onResponse', ({ method }) => Promise.resolve(void (method === 'GET' || method === 'HEAD' || context.isTest || files.saveSoon())));
+    app.addHook('onResponse', ({ method }) =>
+      Promise.resolve(void (method === 'GET' || method === 'HEAD' || context.isTest || files.saveSoon())),
+    );
     await app.listen({ host: '127.0.0.1', port });
     const stop = async (): Promise<void> => {
       await files.saved();

@@ -1,13 +1,15 @@
 import type { Declaration } from '../declaration.js';
 
 export const s3: Declaration = {
-folder: 's3',
-configurations: [{
-name: 'S3AutoConfiguration',
-prefix: 'nest.s3',
-packages: ['@aws-sdk/client-s3'],
-isPackageRequired: true,
-switchedOnBy: ['nest.s3'],
-tokens: ['S3Client'],
-}],
+  folder: 's3',
+  configurations: [
+    {
+      name: 'S3AutoConfiguration',
+      prefix: 'nest.s3',
+      packages: ['@aws-sdk/client-s3'],
+      isPackageRequired: true,
+      switchedOnBy: ['nest.s3'],
+      tokens: ['S3Client'],
+    },
+  ],
 };

@@ -1,4 +1,4 @@
-import { ConfigurationProperties,Property } from '../../index.js';
+import { ConfigurationProperties, Property } from '../../index.js';
 import { SslSettings } from '../../starter/index.js';
 
 export class S3Settings {

@@ -13,23 +13,30 @@ export async function discoverKeySet(issuer: string): Promise<string> {
     (await fetchJson(`${origin}${path}/.well-known/openid-configuration`)) ??
     (await fetchJson(`${origin}/.well-known/oauth-authorization-server${path}`));
   if (typeof metadata?.jwks_uri !== 'string') throw new WrongIssuerError('it publishes no discovery document');
-  if (metadata.issuer !== issuer) throw new WrongIssuerError(`it calls itself ${JSON.stringify(metadata.issuer)}, and tokens will say that`);
-  if (issuer.startsWith('https:') && !metadata.jwks_uri.startsWith('https:')) throw new WrongIssuerError('it publishes its keys without TLS');
+  if (metadata.issuer !== issuer)
+    throw new WrongIssuerError(`it calls itself ${JSON.stringify(metadata.issuer)}, and tokens will say that`);
+  if (issuer.startsWith('https:') && !metadata.jwks_uri.startsWith('https:'))
+    throw new WrongIssuerError('it publishes its keys without TLS');
   return metadata.jwks_uri;
 }
 
 export async function fetchKeySet(url: string): Promise<JSONWebKeySet> {
   const keys = (await fetchJson(url))?.keys;
   if (!Array.isArray(keys)) throw new WrongIssuerError('there is no JWK set at that address');
-  return { keys } as JSONWebKeySet;
+  return { keys };
 }
 
 /** Gives `undefined` if the server has no JSON there, and throws if it is not available. */
 async function fetchJson(url: string): Promise<Record<string, unknown> | undefined> {
   // A redirect could lead away from TLS.
-  const response = await fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT), headers: { accept: 'application/json' } });
+  const response = await fetch(url, {
+    redirect: 'manual',
+    signal: AbortSignal.timeout(TIMEOUT),
+    headers: { accept: 'application/json' },
+  });
   const text = await response.text();
-  if (response.status >= 500 || response.status === 429) throw new Error(`it answered with the status ${response.status}`);
+  if (response.status >= 500 || response.status === 429)
+    throw new Error(`it answered with the status ${response.status}`);
   try {
     return response.ok ? (Object(JSON.parse(text)) as Record<string, unknown>) : undefined;
   } catch {

@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { createLocalJWKSet } from 'jose';
-import { discoverKeySet,fetchKeySet } from './fetch-keys.js';
+import { discoverKeySet, fetchKeySet } from './fetch-keys.js';
 
 /** How long keys are used before they are fetched again, so that one which the issuer has withdrawn stops working. */
 const MAX_AGE = 300_000;
@@ -51,7 +51,9 @@ export class IssuerKeys {
       const { message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
       if (!this.failure) {
         const reason = cause?.code ?? message;
-        new Logger('Security').warn(`The keys of the issuer in nest.security.jwt cannot be fetched, so tokens get 503: ${reason}.`);
+        new Logger('Security').warn(
+          `The keys of the issuer in nest.security.jwt cannot be fetched, so tokens get 503: ${reason}.`,
+        );
       }
       this.failure = { error: error as Error, at: Date.now() };
       throw error;

@@ -1,5 +1,5 @@
-import { jwtVerify,type JWTVerifyGetKey,type JWTVerifyOptions } from 'jose';
-import type { Claims,TokenVerifier } from '../security/index.js';
+import { jwtVerify, type JWTVerifyGetKey, type JWTVerifyOptions } from 'jose';
+import type { Claims, TokenVerifier } from '../security/index.js';
 import type { IssuerKeys } from './issuer-keys.js';
 
 export class IssuerVerifier implements TokenVerifier {
@@ -28,7 +28,9 @@ export class IssuerVerifier implements TokenVerifier {
       if (outage) throw outage;
       // For a token that names no key, the error lists those that might fit.
       const { code } = error as { code?: string };
-      return code === 'ERR_JWKS_MULTIPLE_MATCHING_KEYS' ? this.tryEach(token, error as AsyncIterable<Uint8Array>) : undefined;
+      return code === 'ERR_JWKS_MULTIPLE_MATCHING_KEYS'
+        ? this.tryEach(token, error as AsyncIterable<Uint8Array>)
+        : undefined;
     }
   }
 

@@ -1,8 +1,23 @@
 import { Logger } from '@nestjs/common';
-import { JwtService,type JwtVerifyOptions } from '@nestjs/jwt';
-import { AutoConfiguration,ConditionalOnMissingProperty,ConditionalOnPackage,ConditionalOnProvider,ConditionalOnProperty,Environment,Provide } from '../../index.js';
-import { invalidProperty,optional } from '../../starter/index.js';
-import { SECURITY_CUSTOMIZERS,SecurityProperties,TokenVerifier,verifyOptionsOf,type Claims,type SecurityCustomizer } from '../security/index.js';
+import { JwtService, type JwtVerifyOptions } from '@nestjs/jwt';
+import {
+  AutoConfiguration,
+  ConditionalOnMissingProperty,
+  ConditionalOnPackage,
+  ConditionalOnProvider,
+  ConditionalOnProperty,
+  Environment,
+  Provide,
+} from '../../index.js';
+import { invalidProperty, optional } from '../../starter/index.js';
+import {
+  SECURITY_CUSTOMIZERS,
+  SecurityProperties,
+  TokenVerifier,
+  verifyOptionsOf,
+  type Claims,
+  type SecurityCustomizer,
+} from '../security/index.js';
 
 /** Accepts the tokens that the application's own `JwtService` signs. */
 @AutoConfiguration({ name: 'JwtSecurityAutoConfiguration' })
@@ -12,11 +27,23 @@ import { SECURITY_CUSTOMIZERS,SecurityProperties,TokenVerifier,verifyOptionsOf,t
 @ConditionalOnProvider(JwtService)
 export class JwtSecurityAutoConfiguration {
   @Provide(TokenVerifier, { inject: [JwtService, SecurityProperties, Environment, optional(SECURITY_CUSTOMIZERS)] })
-  async verifier(jwt: JwtService, properties: SecurityProperties, environment: Environment, customizers?: SecurityCustomizer[]): Promise<TokenVerifier> {
+  async verifier(
+    jwt: JwtService,
+    properties: SecurityProperties,
+    environment: Environment,
+    customizers?: SecurityCustomizer[],
+  ): Promise<TokenVerifier> {
     if (properties.jwt.algorithms?.some((name) => name.toLowerCase() === 'none'))
-      throw invalidProperty(environment, 'nest.security.jwt.algorithms', 'has none, which would accept unsigned tokens', 'remove it');
+      throw invalidProperty(
+        environment,
+        'nest.security.jwt.algorithms',
+        'has none, which would accept unsigned tokens',
+        'remove it',
+      );
     if (environment.has('nest.jwt') && !environment.has('nest.jwt.expires-in'))
-      new Logger('AutoConfig').warn('nest.security refuses tokens that never expire, and nest.jwt.expires-in is not set.');
+      new Logger('AutoConfig').warn(
+        'nest.security refuses tokens that never expire, and nest.jwt.expires-in is not set.',
+      );
     const options = (await verifyOptionsOf(properties, customizers)) as JwtVerifyOptions;
     return {
       async verify(token): Promise<Claims | undefined> {

@@ -1,7 +1,14 @@
-import { Inject,Injectable,ServiceUnavailableException,UnauthorizedException,type CanActivate,type ExecutionContext } from '@nestjs/common';
+import {
+  Inject,
+  Injectable,
+  ServiceUnavailableException,
+  UnauthorizedException,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
 import { accessIn } from './access.js';
 import { publicPaths } from './public-paths.js';
-import { challenge,requestOf } from './request-of.js';
+import { challenge, requestOf } from './request-of.js';
 import { SecurityProperties } from './security.properties.js';
 import { TokenVerifier } from './token-verifier.js';
 
@@ -24,12 +31,19 @@ export class BearerTokenGuard implements CanActivate {
     if (NOT_COVERED.includes(context.getType())) return true;
     const access = accessIn(context);
     const request = requestOf(context);
-    const isPublic = access === 'public' || (!access && !!request && this.isPublicPath(request.originalUrl ?? request.url ?? ''));
+    const isPublic =
+      access === 'public' || (!access && !!request && this.isPublicPath(request.originalUrl ?? request.url ?? ''));
     const token = /^Bearer +(\S+) *$/i.exec(request?.headers.authorization ?? '')?.[1];
-    const claims = token === undefined ? undefined : await this.verifier.verify(token).catch((cause: unknown) => {
-      if (isPublic) return undefined;
-      throw new ServiceUnavailableException('The token cannot be checked now.', { cause, description: 'Service Unavailable' });
-    });
+    const claims =
+      token === undefined
+        ? undefined
+        : await this.verifier.verify(token).catch((cause: unknown) => {
+            if (isPublic) return undefined;
+            throw new ServiceUnavailableException('The token cannot be checked now.', {
+              cause,
+              description: 'Service Unavailable',
+            });
+          });
     // A public route learns who is calling too, if the token is valid.
     if (claims) request!.user = claims;
     if (claims ?? isPublic) return true;

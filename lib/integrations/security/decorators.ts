@@ -1,6 +1,6 @@
-import { applyDecorators,createParamDecorator,SetMetadata,UseGuards,type ExecutionContext } from '@nestjs/common';
+import { applyDecorators, createParamDecorator, SetMetadata, UseGuards, type ExecutionContext } from '@nestjs/common';
 import { AutoConfigError } from '../../index.js';
-import { ACCESS,type Access } from './access.js';
+import { ACCESS, type Access } from './access.js';
 import { requestOf } from './request-of.js';
 import { RolesGuard } from './roles.guard.js';
 

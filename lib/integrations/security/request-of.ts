@@ -8,7 +8,10 @@ export type Request = IncomingMessage & { originalUrl?: string; user?: Claims };
 export function requestOf(context: ExecutionContext): Request | undefined {
   const type = context.getType<string>();
   if (type === 'http') return context.switchToHttp().getRequest<Request>();
-  const { req, request = req } = (type === 'graphql' ? Object(context.getArgByIndex(2)) : {}) as Record<string, Request | undefined>;
+  const { req, request = req } = (type === 'graphql' ? Object(context.getArgByIndex(2)) : {}) as Record<
+    string,
+    Request | undefined
+  >;
   return request?.headers ? request : undefined;
 }
 

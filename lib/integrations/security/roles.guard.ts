@@ -1,6 +1,14 @@
-import { ForbiddenException,Inject,Injectable,Optional,UnauthorizedException,type CanActivate,type ExecutionContext } from '@nestjs/common';
+import {
+  ForbiddenException,
+  Inject,
+  Injectable,
+  Optional,
+  UnauthorizedException,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
 import { accessIn } from './access.js';
-import { challenge,requestOf } from './request-of.js';
+import { challenge, requestOf } from './request-of.js';
 import { SecurityProperties } from './security.properties.js';
 import type { Claims } from './token-verifier.js';
 
@@ -17,7 +25,8 @@ export class RolesGuard implements CanActivate {
       challenge(context);
       throw new UnauthorizedException();
     }
-    if (rolesIn(user, this.properties?.rolesClaim ?? 'roles').some((role) => access.includes(role as string))) return true;
+    if (rolesIn(user, this.properties?.rolesClaim ?? 'roles').some((role) => access.includes(role as string)))
+      return true;
     challenge(context, 'insufficient_scope');
     throw new ForbiddenException();
   }
@@ -25,6 +34,7 @@ export class RolesGuard implements CanActivate {
 
 /** A claim's own name may have dots, as a URL does. Text is a list with spaces, as `scope` is. */
 function rolesIn(claims: Claims, name: string): unknown[] {
-  const found = claims[name] ?? name.split('.').reduce<unknown>((value, part) => (Object(value) as Claims)[part], claims);
+  const found =
+    claims[name] ?? name.split('.').reduce<unknown>((value, part) => (Object(value) as Claims)[part], claims);
   return typeof found === 'string' ? found.split(' ') : Array.isArray(found) ? found : [];
 }

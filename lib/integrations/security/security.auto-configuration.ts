@@ -1,6 +1,6 @@
-import { Inject,Logger,type OnModuleInit } from '@nestjs/common';
-import { APP_GUARD,ModulesContainer } from '@nestjs/core';
-import { AutoConfiguration,ConditionalOnProperty,contribute } from '../../index.js';
+import { Inject, Logger, type OnModuleInit } from '@nestjs/common';
+import { APP_GUARD, ModulesContainer } from '@nestjs/core';
+import { AutoConfiguration, ConditionalOnProperty, contribute } from '../../index.js';
 import { invalidProperty } from '../../starter/index.js';
 import { BearerTokenGuard } from './bearer-token.guard.js';
 import { isPathPattern } from './public-paths.js';
@@ -14,7 +14,10 @@ interface OpenApiOptions {
 
 function addBearerScheme({ document }: OpenApiOptions): void {
   const bearer = { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' };
-  document.components = { ...document.components, securitySchemes: { ...document.components?.securitySchemes, bearer } };
+  document.components = {
+    ...document.components,
+    securitySchemes: { ...document.components?.securitySchemes, bearer },
+  };
   document.security ??= [{ bearer: [] }];
 }
 
@@ -31,7 +34,12 @@ function addBearerScheme({ document }: OpenApiOptions): void {
     const wrong = environment.bind(SecurityProperties).publicPaths.findIndex((pattern) => !isPathPattern(pattern));
     if (wrong >= 0) {
       const fix = 'write it as /health, /users/*/avatar or /docs/**';
-      throw invalidProperty(environment, 'nest.security.public-paths', `has an item that is not a path, at position ${wrong + 1}`, fix);
+      throw invalidProperty(
+        environment,
+        'nest.security.public-paths',
+        `has an item that is not a path, at position ${wrong + 1}`,
+        fix,
+      );
     }
     if (graph.hasProvider(TokenVerifier) || graph.hasProvider(BearerTokenGuard)) return [];
     throw invalidProperty(

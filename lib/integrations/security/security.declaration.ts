@@ -1,12 +1,14 @@
 import type { Declaration } from '../declaration.js';
 
 export const security: Declaration = {
-folder: 'security',
-configurations: [{
-name: 'SecurityAutoConfiguration',
-prefix: 'nest.security',
-packages: [],
-switchedOnBy: ['nest.security'],
-tokens: [],
-}],
+  folder: 'security',
+  configurations: [
+    {
+      name: 'SecurityAutoConfiguration',
+      prefix: 'nest.security',
+      packages: [],
+      switchedOnBy: ['nest.security'],
+      tokens: [],
+    },
+  ],
 };

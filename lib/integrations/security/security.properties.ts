@@ -1,4 +1,4 @@
-import { ConfigurationProperties,Property } from '../../index.js';
+import { ConfigurationProperties, Property } from '../../index.js';
 
 export class ResourceServerSettings {
   /** The issuer of the tokens. Its keys are found by discovery, unless jwk-set-uri is set. */

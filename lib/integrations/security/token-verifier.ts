@@ -1,4 +1,4 @@
-import { applyCustomizers,withoutUnset,type Customizer } from '../../starter/index.js';
+import { applyCustomizers, withoutUnset, type Customizer } from '../../starter/index.js';
 import type { SecurityProperties } from './security.properties.js';
 
 /** The payload of a token. */
@@ -23,9 +23,17 @@ export interface VerifyOptions {
 export const SECURITY_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.security-customizers');
 export type SecurityCustomizer = Customizer<VerifyOptions>;
 
-export function verifyOptionsOf({ jwt }: SecurityProperties, customizers: SecurityCustomizer[] | undefined): Promise<VerifyOptions> {
+export function verifyOptionsOf(
+  { jwt }: SecurityProperties,
+  customizers: SecurityCustomizer[] | undefined,
+): Promise<VerifyOptions> {
   const { issuerUri, audiences, algorithms } = jwt;
   const audience = audiences.length === 0 || audiences.includes('*') ? undefined : [...audiences];
-  const options = { issuer: issuerUri?.trim(), audience, algorithms: algorithms?.length ? [...algorithms] : undefined, clockTolerance: 60 };
+  const options = {
+    issuer: issuerUri?.trim(),
+    audience,
+    algorithms: algorithms?.length ? [...algorithms] : undefined,
+    clockTolerance: 60,
+  };
   return applyCustomizers<VerifyOptions>(withoutUnset(options), customizers);
 }

@@ -1,4 +1,4 @@
-import { MetadataScanner,type ModulesContainer } from '@nestjs/core';
+import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
 import { accessOf } from './access.js';
 
 /** The metadata of `@SubscribeMessage()`, `@MessagePattern()` and `@EventPattern()`, and `@RabbitSubscribe()`. */
@@ -7,7 +7,10 @@ const MARKS = ['websockets:message_mapping', 'microservices:pattern', 'Symbol(RA
 /** The classes that handle WebSocket or broker messages, and are not marked `@Public()`. */
 export function uncoveredHandlers(modules: ModulesContainer): string[] {
   const scanner = new MetadataScanner();
-  const wrappers = [...modules.values()].flatMap(({ providers, controllers }) => [...providers.values(), ...controllers.values()]);
+  const wrappers = [...modules.values()].flatMap(({ providers, controllers }) => [
+    ...providers.values(),
+    ...controllers.values(),
+  ]);
   const types = new Set(wrappers.flatMap(({ metatype, inject }) => (metatype?.prototype && !inject ? [metatype] : [])));
   return [...types].flatMap((type) => {
     const prototype = type.prototype as Record<string, object>;

@@ -44,7 +44,8 @@ function installedPostgres(context: ConditionContext): string | undefined {
   const onPath = findProgram(context, 'initdb');
   if (onPath) return dirname(onPath);
   // A plan that must be the same on every machine has no variables.
-  const versions = context.variables.PATH && existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
+  const versions =
+    context.variables.PATH && existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
   return versions.map((version) => join(DEBIAN, version, 'bin')).find((folder) => existsSync(join(folder, 'initdb')));
 }
 

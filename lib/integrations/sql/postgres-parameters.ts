@@ -1,11 +1,5 @@
-import {
-  ServerUrl,
-  UrlParameters,
-  withoutUnset,
-  type TlsFiles,
-  type TlsMode,
-  type TlsSettings,
-} from '../../starter/index.js';
+import type { ServerUrl } from '../../starter/index.js';
+import { UrlParameters, withoutUnset, type TlsFiles, type TlsMode, type TlsSettings } from '../../starter/index.js';
 import type { DataSourceSettings } from './sql.properties.js';
 
 /** The parameters that pg takes as options of the same name. */

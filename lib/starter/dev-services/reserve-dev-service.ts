@@ -63,9 +63,7 @@ export class ReservedDevService {
       writeFileSync(join(folder, '.gitignore'), '*\n');
       writeFileSync(join(folder, 'password'), this.#password, { mode: 0o600 });
       const stop = await service.start({ port, password: this.#password, folder, context });
-      new Logger('AutoConfig').log(
-        `A dev service ${this.activity}. Its files are in ${folder}.`,
-      );
+      new Logger('AutoConfig').log(`A dev service ${this.activity}. Its files are in ${folder}.`);
       return () => stop().finally(removeIfTemporary);
     } catch (error) {
       removeIfTemporary();
@@ -104,7 +102,12 @@ export async function reserveDevService(
 
 export function reservedDevService(
   environment: Environment,
-  { prefix, sharedPrefix = prefix, urlName = 'url', devService }: { prefix: string; sharedPrefix?: string; urlName?: string; devService?: DevService },
+  {
+    prefix,
+    sharedPrefix = prefix,
+    urlName = 'url',
+    devService,
+  }: { prefix: string; sharedPrefix?: string; urlName?: string; devService?: DevService },
 ): ReservedDevService {
   const reserved = devService && reservations.get(environment)?.get(devService.name);
   if (reserved) return reserved;

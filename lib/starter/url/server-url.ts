@@ -87,7 +87,15 @@ export class ServerUrl implements UrlProblems {
       database: valueOf(keyOf(databaseName, databaseCompletesUrl && !isInParts ? [] : prefixes)) ?? parts.database,
     };
     const passwordKey = keyOf('password') ?? (isInParts ? `${address.prefix}.password` : key);
-    const source = { key, origin, passwordKey, root, isInParts, prefix: address.prefix, databaseKey: isInParts ? (keyOf(databaseName) ?? `${address.prefix}.${databaseName}`) : key };
+    const source = {
+      key,
+      origin,
+      passwordKey,
+      root,
+      isInParts,
+      prefix: address.prefix,
+      databaseKey: isInParts ? (keyOf(databaseName) ?? `${address.prefix}.${databaseName}`) : key,
+    };
     return new ServerUrl(completed, source, new SslProperties(environment, prefixes), problems);
   }
 
