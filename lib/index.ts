@@ -23,6 +23,7 @@ export {
   ConditionalOnWebApplication,
 } from './conditions/on-web-application.condition.js';
 export { ConfigurationProperties } from './bootstrap/configuration-properties.decorator.js';
+export { propertiesOf } from './bootstrap/properties-of.js';
 export {
   APPLICATION_CONFIGURERS,
   type ApplicationConfigurer,
@@ -30,6 +31,7 @@ export {
 } from './configuration/application-configurer.js';
 export type { AutoConfigurationOptions } from './configuration/configuration-options.js';
 export { contribute } from './configuration/contribute.js';
+export { decorate, type DecorateOptions } from './configuration/decorate.js';
 export { AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './configuration/ordering.decorators.js';
 export type { ProvideOptions } from './configuration/provide-options.js';
 export { Provide } from './configuration/provide.decorator.js';

@@ -5,6 +5,10 @@ import { prefixOf } from './configuration-properties.decorator.js';
 import { describeClass } from './describe-class.js';
 import { BindingProblems } from './binding-problems.js';
 import { invalidPropertiesClass } from './invalid-properties.error.js';
+import { constraintsOf } from './constraints.js';
+import { declaredFields } from './property.decorator.js';
+import { applySchema } from './schema/bind-schema.js';
+import { schemaOf } from './schema/standard-schema.js';
 import type { PropertiesClass } from './shape.js';
 import { validate } from './validate.js';
 
@@ -20,8 +24,13 @@ export function bindClass<T extends object>(type: new () => T, root: Position, e
   const shape = describeClass(type);
   shape.fields();
   const [value, position, collector] = [new type(), root.at(name), new BindingProblems((key) => root.at(key).origin())];
-  new Binder(expand, collector).fill(value, shape, position, name);
-  validate(value, shape, position, name, collector);
+  const schema = schemaOf(type);
+  const input = schema ? {} : value;
+  new Binder(expand, collector).fill(input, shape, position, name);
+  if (schema) {
+    assertNoDecoratedField(type);
+    Object.assign(value, applySchema(schema, input, { shape, position, name }, collector));
+  } else validate(value, shape, position, name, collector);
   return { value, problems: collector.problems, warnings: collector.warnings };
 }
 
@@ -30,4 +39,14 @@ export function prefixName(type: PropertiesClass): Name {
   if (prefix !== undefined) return prefix === '' ? [] : parseName(prefix).map(kebabCase);
   const culprit = typeof type === 'function' ? type.name : String(type);
   throw invalidPropertiesClass(culprit, 'cannot be bound', 'give a class marked with @ConfigurationProperties(prefix)');
+}
+
+function assertNoDecoratedField(type: PropertiesClass): void {
+  const [field] = [...declaredFields(type.prototype as object).keys(), ...constraintsOf(type).keys()];
+  if (field !== undefined)
+    throw invalidPropertiesClass(
+      `${type.name}.${field}`,
+      'has a decorator, but its class is bound by a schema',
+      'describe the field in the schema',
+    );
 }

@@ -4,6 +4,7 @@ import { conflictingSpelling, type Expand, type Position } from '../properties/p
 import type { Entry } from '../properties/source.js';
 import { convert, describeExpected } from './convert.js';
 import type { BindingProblems } from './binding-problems.js';
+import { shapeAsWritten, undeclaredFields } from './schema/undeclared-keys.js';
 import { scalarEntries, sectionKeys } from './map-keys.js';
 import {
   isScalar,
@@ -27,7 +28,7 @@ export class Binder {
   /** Sets the fields of `target`, and returns whether any of them was set. */
   fill(target: object, shape: SectionShape, position: Position, name: Name): boolean {
     let isSet = false;
-    for (const field of shape.fields()) {
+    for (const field of shape.isOpen ? [...shape.fields(), ...undeclaredFields(shape, position)] : shape.fields()) {
       const at = position.child(field.id);
       if (at.matches.length === 0) continue;
       const key = name.concat(field.part);
@@ -41,6 +42,7 @@ export class Binder {
   }
 
   bind(shape: Shape, position: Position, name: Name, initial?: unknown): unknown {
+    if (shape.kind === 'any') return this.bind(shapeAsWritten(position), position, name);
     if (isScalar(shape)) return this.scalar(shape, position, name);
     if (shape.kind === 'list') return this.list(shape, position, name);
     const single = position.matches.flatMap(({ node }) => node.entries ?? []).find(({ value }) => value.trim() !== '');

@@ -7,6 +7,7 @@ import type { ScalarShape } from './shape.js';
 export function convert(text: string, shape: ScalarShape): string | number | boolean | undefined {
   switch (shape.kind) {
     case 'string':
+    case 'any':
       return text;
     case 'number':
       return parseNumber(text);

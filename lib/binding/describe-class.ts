@@ -3,12 +3,16 @@ import { constraintsOf } from './constraints.js';
 import { describeField } from './describe-field.js';
 import { invalidPropertiesClass } from './invalid-properties.error.js';
 import { declaredFields } from './property.decorator.js';
+import { describeSchema } from './schema/schema-shape.js';
+import { schemaOf } from './schema/standard-schema.js';
 import type { Field, PropertiesClass, SectionShape } from './shape.js';
 
 const described = new WeakMap<object, SectionShape>();
 
 /** Describes the fields of a properties class. A mistake in the class throws only when `fields()` is called. */
 export function describeClass(type: PropertiesClass): SectionShape {
+  const schema = schemaOf(type);
+  if (schema && !described.has(type)) described.set(type, describeSchema(schema));
   if (!described.has(type)) {
     let fields: readonly Field[] | undefined;
     described.set(type, { kind: 'section', type, fields: () => (fields ??= fieldsOf(type)) });

@@ -4,6 +4,8 @@ export type PropertiesClass = new () => object;
 
 export type ScalarShape =
   | { readonly kind: 'string' | 'number' | 'boolean' | 'duration' | 'data-size' }
+  // A schema has this where it allows several types, or does not say which.
+  | { readonly kind: 'any' }
   | { readonly kind: 'enum'; readonly members: readonly (readonly [name: string, value: string | number])[] };
 
 export interface ListShape {
@@ -22,6 +24,8 @@ export interface SectionShape {
   readonly kind: 'section';
   /** This is the class to instantiate. A plain object has none. */
   readonly type?: PropertiesClass;
+  /** Whether it also takes keys that are not among its fields, as some schemas do. */
+  readonly isOpen?: boolean;
   /** The fields are described only when they are needed, because a class may contain itself. */
   fields(): readonly Field[];
 }

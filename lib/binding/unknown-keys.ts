@@ -126,6 +126,7 @@ function mismatchIn(shape: Shape, name: Name, depth: number): Mismatch | undefin
   const part = name[depth];
   // The key is known. If its value has the wrong form, the binder reports that.
   if (part === undefined) return undefined;
+  if (shape.kind === 'any' || (shape.kind === 'section' && shape.isOpen)) return undefined;
   if (isScalar(shape)) return isIndex(part) ? undefined : { depth, names: () => [] };
   if (shape.kind === 'map' && isScalar(shape.item)) return undefined;
   if (shape.kind !== 'section') return mismatchIn(shape.item, name, depth + 1);

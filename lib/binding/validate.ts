@@ -84,7 +84,7 @@ function isSkippedWhenUnset({ target, property }: ValidationError, constraints: 
 }
 
 /** Masks the value in a validation message, because a message that the class's author wrote may quote it. */
-function withoutValue(message: string, value: unknown): string {
+export function withoutValue(message: string, value: unknown): string {
   if (typeof value === 'object' && value !== null) {
     const items = value instanceof Map || value instanceof Set ? [...value.values()] : Object.values(value);
     return items.reduce<string>(withoutValue, message);

@@ -21,7 +21,10 @@ export class AutoConfigModule {
    * @example `@Module({ imports: [AutoConfigModule.forRoot()] })`
    */
   static forRoot(options: AutoConfigOptions = {}): DynamicModule {
-    return { module: AutoConfigModule, ...importMetadata({ kind: 'root', options }) };
+    const caller = {};
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks where the stack begins
+    Error.captureStackTrace(caller, AutoConfigModule.forRoot);
+    return { module: AutoConfigModule, ...importMetadata({ kind: 'root', options, caller }) };
   }
 
   /**

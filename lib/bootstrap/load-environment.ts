@@ -11,7 +11,7 @@ import { settingsOf } from '../options/settings.js';
 
 export interface LoadEnvironmentOptions extends Pick<
   AutoConfigOptions,
-  'root' | 'properties' | 'defaults' | 'profiles' | 'index'
+  'root' | 'project' | 'properties' | 'defaults' | 'profiles' | 'index'
 > {
   /** Default: `process.env`. */
   env?: Readonly<Record<string, string | undefined>>;
@@ -19,9 +19,10 @@ export interface LoadEnvironmentOptions extends Pick<
   argv?: readonly string[];
 }
 
-const { root, properties, defaults, profiles, index } = OPTION_CHECKS;
+const { root, project, properties, defaults, profiles, index } = OPTION_CHECKS;
 const CHECKS: OptionChecks = {
   root,
+  project,
   properties,
   defaults,
   profiles,

@@ -55,8 +55,9 @@ export async function loadCandidates(
 
   for (const { name, dependent } of discover ? installation.missing : [])
     warnings.warn(`${dependent} depends on ${name}, which is not installed. If it is a starter, it is not applied.`);
-  if (properties.enabled)
-    exclusions.unknownNames(new Set([...candidates, ...starters].map(({ name }) => name))).forEach(warnings.warn);
+  const names = new Set([...candidates, ...starters].map(({ name }) => name));
+  const allowable = [...starters.map(({ name }) => name), ...candidates.flatMap(({ entry }) => entry?.prefix ?? [])];
+  if (properties.enabled) exclusions.unknownNames(names, allowable).forEach(warnings.warn);
   return candidates;
 }
 

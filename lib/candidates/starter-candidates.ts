@@ -25,6 +25,7 @@ export async function starterCandidates(
       const found = { name, packageName: starter.name, location: starter.location, entry, providers: [] };
       const exclusion =
         excluded ??
+        exclusions.ofBuiltIn(entry) ??
         (entry.name === undefined ? exclusions.ofName(name) : exclusions.ofConfiguration(name, starter.name));
       const checks = exclusion === undefined ? await check(entry, name, context) : [];
       if (exclusion !== undefined || checks.some(({ matched }) => !matched)) {

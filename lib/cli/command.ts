@@ -16,6 +16,8 @@ export interface Flag {
 export interface Invocation extends Output {
   /** Returns the application's folder. */
   readonly root: () => string;
+  /** Returns the folder of the application in a monorepo that `--project` names. */
+  readonly project: () => string | undefined;
   /** These are the words after the command's name that are not flags. */
   readonly operands: readonly string[];
   /** These are the arguments that set properties, such as `--a.b=c`. */

@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import { explicitRoot, findRoot } from '../environment/application-root.js';
+import { Workspace } from '../environment/workspace.js';
 import { nearestName } from '../errors/nearest-name.js';
 import { usageError, type Command, type Flag, type Invocation, type Output } from './command.js';
 
@@ -7,6 +9,10 @@ export const ROOT_FLAG: Record<string, Flag> = {
     value: 'folder',
     help: 'The folder of the package.json. Default: the nearest one at or above the working directory.',
   },
+};
+
+export const PROJECT_NAME_FLAG: Record<string, Flag> = {
+  project: { value: 'name', help: 'The application in a monorepo, by its name or its folder.' },
 };
 
 /** Parses a command line. Node's own `parseArgs` will not do, because any property can be given as a flag. */
@@ -48,6 +54,7 @@ export function parseArguments(name: string, command: Command, args: readonly st
     value,
     values: (flag) => given.get(flag) ?? [],
     root: () => rootOf(value('root')),
+    project: () => projectOf(rootOf(value('root')), value('project')),
   };
 }
 
@@ -59,4 +66,11 @@ function rootOf(given: string | undefined): string {
     `There is no package.json ${given === undefined ? 'at or above' : 'in'} ${start}`,
     "run the command in the project's folder, or name that with --root",
   );
+}
+
+/** The commands that read source take a tsconfig in the same flag. */
+function projectOf(root: string, given: string | undefined): string | undefined {
+  const isFile =
+    given?.endsWith('.json') || (given !== undefined && statSync(given, { throwIfNoEntry: false })?.isFile());
+  return given === undefined || isFile ? undefined : new Workspace(root).named(given, '--project');
 }

@@ -10,12 +10,14 @@ import type {
 import { tokenName } from '../conditions/token-name.js';
 import { AutoConfigError } from '../errors/auto-config.error.js';
 
-const MEMBERSHIP = Symbol.for('nestjs-autoconfig.membership');
+export const MEMBERSHIP = Symbol.for('nestjs-autoconfig.membership');
 
 /** The collection that an item belongs to, and its position there. */
 export interface Membership {
   readonly collection: InjectionToken;
   readonly order: number;
+  /** The token that it wraps, if it is a decorator. A decorator is the only item of a collection of its own. */
+  readonly decorates?: InjectionToken;
 }
 
 /** A class, or a Nest provider without its `provide`. */

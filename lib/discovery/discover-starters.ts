@@ -53,5 +53,10 @@ export function discoverStarters(
 }
 
 function exclusionsOf({ exclude, allow, only }: DiscoverySettings, properties: AutoConfigProperties): Exclusions {
-  return new Exclusions([...exclude, { items: properties.exclude, origin: 'nest.autoconfig.exclude' }], allow, only);
+  return new Exclusions(
+    [...exclude, { items: properties.exclude, origin: 'nest.autoconfig.exclude' }],
+    allow,
+    only,
+    properties.allow,
+  );
 }

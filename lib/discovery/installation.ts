@@ -17,6 +17,8 @@ export interface Entry {
   readonly onAnyProperty?: readonly string[];
   /** Whether a missing package stops the start-up once its properties are set. Otherwise that is a warning. */
   readonly isPackageRequired?: boolean;
+  /** Whether it connects to a server, so that `nest.autoconfig.allow` must list it. */
+  readonly connects?: boolean;
   readonly service?: ConfiguredService;
   load(): unknown;
 }

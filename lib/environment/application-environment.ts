@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { bindClass, type Binding } from '../binding/bind-class.js';
 import { invalidProperties } from '../binding/invalid-properties.error.js';
 import type { PropertiesClass } from '../binding/shape.js';
@@ -7,6 +7,7 @@ import { dotenvWarnings } from './dotenv-warnings.js';
 import { Environment, type EnvironmentInspection } from './environment.js';
 import { statIfExists, parseDocuments, readText } from './formats/read-documents.js';
 import { inspect } from './inspection.js';
+import { labelOf } from './location.js';
 import { Lookup } from './lookup.js';
 import { shellDefaults } from './placeholders.js';
 import { matchesProfiles } from './profile-expression.js';
@@ -18,6 +19,8 @@ import { starterDefaults, type StarterDefaults } from './starter-defaults.js';
 
 export interface EnvironmentInputs {
   readonly root: string;
+  /** The application's own folder in a monorepo, whose files outrank those in the root. */
+  readonly project?: string;
   readonly env: Variables;
   readonly argv: readonly string[];
   /** The properties that were passed as options in code. Those with the highest precedence come first. */
@@ -44,6 +47,7 @@ export class ApplicationEnvironment extends Environment {
 
   private constructor(
     readonly root: string,
+    readonly project: string | undefined,
     /** The files and config trees that were read, highest precedence first. Those that set nothing come last. */
     readonly files: readonly string[],
     lookup: Lookup,
@@ -57,26 +61,28 @@ export class ApplicationEnvironment extends Environment {
   }
 
   static load(inputs: EnvironmentInputs): ApplicationEnvironment {
-    const { root, warn } = inputs;
-    const dotenv = inputs.dotenv && ['.env', '.ENV'].find((name) => statIfExists(join(root, name), name)?.isFile());
+    const { root, project, warn } = inputs;
+    const folders = project === undefined ? [root] : [project, root];
+    const dotenv = inputs.dotenv ? folders.flatMap((folder) => dotenvIn(folder, root) ?? []) : [];
     const variables = variablesSource(inputs.env);
     const above = [
       ...inputs.properties.map(valuesSource),
       argumentsSource(inputs.argv),
       variables,
-      ...(dotenv ? parseDocuments(readText(join(root, dotenv), dotenv, warn), 'env', dotenv, {}, warn) : []),
+      ...dotenv.flatMap((label) => parseDocuments(readText(resolve(root, label), label, warn), 'env', label, {}, warn)),
       ...(inputs.loaded ?? []).map(loadedSource),
     ];
     const below = inputs.defaults ? [valuesSource(inputs.defaults)] : [];
-    const files = inputs.files ? new ConfigFiles(root, above, below, warn) : undefined;
+    const files = inputs.files ? new ConfigFiles(root, folders, above, below, warn) : undefined;
     const profiles = chooseProfiles(new Lookup(files?.sources() ?? [...above, ...below]), inputs.profiles);
     files?.activate(profiles.inEffect);
     const sources = files?.sources() ?? [...above, ...below];
     [...shellDefaults(sources), ...dotenvWarnings(sources, variables)].forEach((message) => warn(message));
-    const read = new Set([...(dotenv ? [dotenv] : []), ...(files?.labels() ?? [])]);
+    const read = new Set([...dotenv, ...(files?.labels() ?? [])]);
     const ranked = new Set([...sources.map(({ label }) => label).filter((label) => read.has(label)), ...read]);
     return new ApplicationEnvironment(
       root,
+      project,
       [...ranked],
       new Lookup(sources, undefined, inputs.unresolvedValue),
       profiles,
@@ -155,10 +161,16 @@ export class ApplicationEnvironment extends Environment {
     const added = files.flatMap((file) => starterDefaults(file, this.#profiles.inEffect, sources, this.#warn));
     return new ApplicationEnvironment(
       this.root,
+      this.project,
       this.files,
       new Lookup([...sources, ...added], undefined, unresolvedValue),
       this.#profiles,
       this.#warn,
     );
   }
+}
+
+function dotenvIn(folder: string, root: string): string | undefined {
+  const labels = ['.env', '.ENV'].map((name) => labelOf(join(folder, name), root));
+  return labels.find((label) => statIfExists(resolve(root, label), label)?.isFile());
 }

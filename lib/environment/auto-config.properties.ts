@@ -7,6 +7,8 @@ export class AutoConfigProperties {
   @Property({ type: Boolean }) enabled: boolean = true;
   /** Configurations and packages to leave out, by name. */
   @Property({ type: [String] }) exclude: string[] = [];
+  /** The only starters to take, by package, and the only built-in integrations that may connect, by prefix. Default: all. */
+  @Property({ type: [String] }) allow?: string[];
   /** Whether the conditions report is logged. */
   @Property({ type: Boolean }) debug: boolean = false;
   /** Whether the application's devDependencies count as dependencies. */

@@ -33,9 +33,13 @@ export class ConfigFiles {
   private readonly reader: FileReader;
   private profiles?: ReadonlySet<string>;
 
-  /** `above` and `below` are the sources that outrank the files and that the files outrank. */
+  /**
+   * `folders` are searched in order of precedence. `above` and `below` are the sources that outrank the files and that
+   * the files outrank.
+   */
   constructor(
     private readonly root: string,
+    folders: readonly string[],
     private readonly above: readonly Source[],
     private readonly below: readonly Source[],
     warn: (message: string) => void,
@@ -45,16 +49,18 @@ export class ConfigFiles {
     this.reader = new FileReader(root, names.length > 0 ? names : ['application'], warn);
     const each = (key: string, lookup: Lookup): Location[][] => this.locationsIn(lookup, key, root).map((one) => [one]);
     const replacing = each('nest.config.location', all);
-    const standard = [join(root, 'config'), root].map((path): Location => ({
-      kind: 'folder',
-      path,
-      optional: true,
-      subject: 'root',
-    }));
+    const standard = folders.map((folder) =>
+      [join(folder, 'config'), folder].map((path): Location => ({
+        kind: 'folder',
+        path,
+        optional: true,
+        subject: 'root',
+      })),
+    );
     const groups = [
       ...each(IMPORT, new Lookup(above, () => all)),
       ...each('nest.config.additional-location', all),
-      ...(replacing.length > 0 ? replacing : [standard]),
+      ...(replacing.length > 0 ? replacing : standard),
       ...each(IMPORT, new Lookup(below, () => all)),
     ];
     for (const locations of groups) {

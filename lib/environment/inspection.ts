@@ -38,12 +38,18 @@ export function inspect(
   });
   const ofValue = (value: unknown, shape: Shape, name: Name, isSecret: boolean): InspectedProperty[] => {
     if (value === undefined || value === null) return [];
-    if (isScalar(shape)) {
+    // A schema may turn its input into a value of any other type.
+    const isSingle = ['string', 'number', 'boolean'].includes(typeof value);
+    if (isScalar(shape) || typeof value !== 'object' || (shape.kind === 'list' && !(Symbol.iterator in value))) {
       const key = formatName(name);
-      const isShown = showValues && !isSecret && !(shape.kind === 'string' && looksSecret(key));
-      const text = typeof value === 'string' ? value : JSON.stringify(value);
+      const isText = shape.kind === 'string' || shape.kind === 'any';
+      const isShown = showValues && isSingle && !isSecret && !(isText && looksSecret(key));
       return [
-        { key, value: isShown ? secrets.mask(text) : MASK, origin: originOf(lookup, name) ?? 'the initial value' },
+        {
+          key,
+          value: isShown ? secrets.mask(`${value as string}`) : MASK,
+          origin: originOf(lookup, name) ?? 'the initial value',
+        },
       ];
     }
     if (shape.kind === 'section') {
@@ -84,6 +90,8 @@ function originOf({ root }: Lookup, name: Name): string | undefined {
 function findSecrets(shape: Shape, position: Position, secrets: Secrets): void {
   if (isScalar(shape) || position.matches.length === 0) return;
   if (shape.kind === 'section') {
+    // A schema that does not describe its fields cannot say which are secret.
+    if (shape.isOpen && shape.fields().length === 0) addAll(position, secrets);
     for (const { id, secret, shape: inner } of shape.fields()) {
       if (secret) addAll(position.child(id), secrets);
       else findSecrets(inner, position.child(id), secrets);

@@ -1,15 +1,11 @@
 import type { Warnings } from '../errors/warnings.js';
 import { ApplicationEnvironment, type EnvironmentInputs } from './application-environment.js';
-import { explicitRoot, findRoot, startFolder } from './application-root.js';
+import { locateApplication, type LocationSettings } from './locate-application.js';
 import { overlookedFiles } from './overlooked-files.js';
 import type { NamedValues } from './sources/values.js';
 
-export interface EnvironmentSettings extends Pick<
-  EnvironmentInputs,
-  'env' | 'argv' | 'properties' | 'profiles' | 'defaults'
-> {
-  /** The `root` option of `forRoot()`. */
-  readonly root: string | undefined;
+export interface EnvironmentSettings
+  extends LocationSettings, Pick<EnvironmentInputs, 'argv' | 'properties' | 'profiles' | 'defaults'> {
   /** This is set under `AutoConfigRunner`, which reads no files. */
   readonly sandbox: { readonly root: string } | undefined;
   /**
@@ -35,7 +31,7 @@ export function loadApplicationEnvironment(
   const { env, argv, properties, profiles, defaults, warnings, sandbox, dryRun } = settings;
   const dotenv = !ownsDotenv && !sandbox && !dryRun?.portable;
   const environment = ApplicationEnvironment.load({
-    root: rootOf(settings),
+    ...(sandbox ? { root: sandbox.root } : locateApplication(settings)),
     env,
     argv,
     properties,
@@ -49,8 +45,4 @@ export function loadApplicationEnvironment(
   });
   if (!sandbox && settings.root === undefined) overlookedFiles(environment, dotenv).forEach(warnings.warn);
   return environment;
-}
-
-function rootOf({ root, sandbox }: EnvironmentSettings): string {
-  return sandbox?.root ?? (root === undefined ? (findRoot(startFolder()) ?? startFolder()) : explicitRoot(root));
 }

@@ -69,7 +69,7 @@ const DECLARATIONS = [
   cassandra,
 ];
 
-const entries = DECLARATIONS.flatMap(({ folder, configurations }) =>
+const entries = DECLARATIONS.flatMap(({ folder, connects, configurations }) =>
   configurations.map(({ name, prefix, packages, switchedOnBy, tokens, ...rest }): Entry => ({
     import: `./integrations/${folder}`,
     name,
@@ -78,6 +78,7 @@ const entries = DECLARATIONS.flatMap(({ folder, configurations }) =>
     onProperty: switchedOnBy.length === 1 ? switchedOnBy : [],
     onAnyProperty: switchedOnBy.length > 1 ? switchedOnBy : undefined,
     provides: tokens,
+    connects,
     ...rest,
     load: () => loadIntegration(folder),
   })),

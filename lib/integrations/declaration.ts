@@ -7,6 +7,8 @@ import type { ConfiguredService } from '../discovery/installation.js';
 export interface Declaration {
   /** Its folder here, which is also its subpath of `nestjs-autoconfig/integrations/`. */
   readonly folder: string;
+  /** Whether it connects to a server. An application that sets `nest.autoconfig.allow` gets it only by listing its prefix. */
+  readonly connects?: boolean;
   readonly configurations: readonly DeclaredConfiguration[];
 }
 

@@ -14,6 +14,8 @@ export interface AutoConfigOptions {
    * above the entry script, or above the working directory when the entry is a tool such as Jest.
    */
   root?: string;
+  /** In a monorepo, the name or the folder of this application. Default: the one that the running code belongs to. */
+  project?: string;
   /** `false` finds no starters and no built-in configurations. Default: `true`. */
   discover?: boolean;
   /** Only these packages may contribute configurations. Default: every starter. */
@@ -48,6 +50,7 @@ const values = [
 
 export const OPTION_CHECKS = {
   root: ['the path of a folder', isText],
+  project: ['the name or the folder of an application', isText],
   discover: flag,
   allow: ['an array of package names', listOf(isText)],
   include: ['an array of @AutoConfiguration classes', listOf(isConfiguration)],

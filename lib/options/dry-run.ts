@@ -9,6 +9,8 @@ export const DRY_RUN_VERSION = 2;
 export interface DryRun {
   /** The application's folder, unless `forRoot()` names one. */
   readonly root: string;
+  /** The folder of the application in a monorepo, unless `forRoot()` names one. */
+  readonly project?: string;
   readonly argv: readonly string[];
   /**
    * Whether the plan must be the same on every machine. Variables and `.env` are then not read, and a placeholder for

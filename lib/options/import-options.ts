@@ -33,7 +33,7 @@ export interface Sandbox {
  * override by a test or a command. Another copy of the library may read it, so fields are only ever added.
  */
 export type ImportOptions =
-  | { readonly kind: 'root'; readonly options: AutoConfigOptions }
+  | { readonly kind: 'root'; readonly options: AutoConfigOptions; readonly caller?: { readonly stack?: string } }
   | { readonly kind: 'feature'; readonly type: Type; readonly properties?: PropertyValues }
   | {
       readonly kind: 'override';

@@ -39,6 +39,8 @@ export function settingsOf(imports: readonly { imported: ImportOptions; importer
   const options = roots[0]?.options ?? { discover: false };
   const settings: Settings = {
     root: options.root,
+    project: options.project,
+    caller: roots[0]?.caller,
     discover: options.discover ?? true,
     index: options.index,
     allow: options.allow && { items: options.allow, origin: 'the allow option' },
@@ -79,6 +81,7 @@ function overridden(
     ...(dryRun && {
       dryRun,
       root: settings.root ?? dryRun.root,
+      project: settings.project ?? (settings.root === undefined ? dryRun.project : undefined),
       argv: dryRun.argv,
       env: dryRun.portable ? {} : settings.env,
     }),

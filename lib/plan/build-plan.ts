@@ -2,6 +2,7 @@ import type { Candidate } from '../candidates/candidate.js';
 import type { ConditionResult } from '../conditions/condition.js';
 import type { ApplicationGraph } from '../graph/application-graph.js';
 import { buildCollections } from './collections.js';
+import { withDecorations } from './decorations.js';
 import type { Evaluations } from './evaluate-conditions.js';
 import type { Plan, PlannedConfiguration, PlannedProvider } from './plan.js';
 import { ProviderResolver } from './provider-resolver.js';
@@ -32,13 +33,13 @@ export function buildPlan(
     });
     return { candidate, status, conditions: reportedConditions(candidate, evaluation?.results ?? []), providers };
   });
-  return {
+  return withDecorations({
     application,
     configurations,
     winners: resolver.winners,
     replacedModules: modules.replaced,
     collections: buildCollections(resolver, application),
-  };
+  });
 }
 
 /** A class usually repeats the checks of its manifest entry as conditions, and the report lists each only once. */

@@ -36,6 +36,15 @@ export interface Item {
   readonly host: Host;
 }
 
+/** The decorators of one token. */
+export interface Decoration {
+  readonly token: InjectionToken;
+  /** The names of the modules and configurations that provide it. With none, the decorators are skipped. */
+  readonly providers: readonly string[];
+  /** The first wraps the original. */
+  readonly decorators: readonly Item[];
+}
+
 /** Every decision of one start-up. The report, the failure messages and the changes to the graph all come from it. */
 export interface Plan {
   readonly application: ApplicationGraph;
@@ -47,6 +56,7 @@ export interface Plan {
   readonly replacedModules: ReadonlyMap<ModuleNode, ModuleNode>;
   /** The items of each collection, in order. */
   readonly collections: ReadonlyMap<InjectionToken, readonly Item[]>;
+  readonly decorations: readonly Decoration[];
 }
 
 export function isModule(host: Host): host is ModuleNode {

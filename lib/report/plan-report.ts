@@ -1,8 +1,8 @@
 import type { InjectionToken } from '@nestjs/common';
 import { tokenName } from '../conditions/token-name.js';
 import { injectedAs } from '../candidates/default-providers.js';
-import type { Plan, PlannedConfiguration } from '../plan/plan.js';
-import { ConditionsReport, type ReportJson } from './conditions-report.js';
+import { hostName, type Decoration, type Plan, type PlannedConfiguration } from '../plan/plan.js';
+import { ConditionsReport, type ReportedDecoration, type ReportJson } from './conditions-report.js';
 import { reportText, type Omission } from './report-text.js';
 
 export class PlanReport extends ConditionsReport {
@@ -31,12 +31,22 @@ export class PlanReport extends ConditionsReport {
         reason: this.#replacedLater.get(token) ?? reason,
       })),
     }));
-    return { version: 1, configurations };
+    const decorations = this.#plan.decorations.map(reportedDecoration);
+    return { version: 1, configurations, ...(decorations.length > 0 && { decorations }) };
   }
 
   toString(): string {
     return reportText(this.toJSON(), this.#plan.configurations.map(omissionOf));
   }
+}
+
+export function reportedDecoration({ token, providers, decorators }: Decoration): ReportedDecoration {
+  return {
+    token: tokenName(token),
+    status: providers.length > 0 ? 'applied' : 'skipped',
+    providers: [...providers],
+    decorators: decorators.map(({ host }) => hostName(host)),
+  };
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { ReportedConfiguration, ReportJson } from './conditions-report.js';
+import type { ReportedConfiguration, ReportedDecoration, ReportJson } from './conditions-report.js';
 
 const SECTIONS: Record<string, (configuration: ReportedConfiguration) => boolean> = {
   'Positive matches': ({ status, conditions }) => status === 'applied' && conditions.length > 0,
@@ -14,7 +14,10 @@ export interface Omission {
 }
 
 /** `omissions` has an item for each configuration. Those that are omitted for the same kind of reason share one line. */
-export function reportText({ configurations }: ReportJson, omissions: readonly (Omission | undefined)[]): string {
+export function reportText(
+  { configurations, decorations }: ReportJson,
+  omissions: readonly (Omission | undefined)[],
+): string {
   const listed = configurations.filter((_, index) => omissions[index] === undefined);
   const summary = (kind: keyof Omission, reason: string): string[] => {
     const names = [...new Set(omissions.flatMap((omission) => omission?.[kind] ?? []))].sort();
@@ -28,6 +31,7 @@ export function reportText({ configurations }: ReportJson, omissions: readonly (
     }
     return [title, '-'.repeat(title.length), ...(entries.length > 0 ? entries : ['None'])].join('\n');
   });
+  if (decorations) sections.push(['Decorators', '----------', ...decorations.map(decorationText)].join('\n'));
   return ['Conditions report', ...sections].join('\n\n');
 }
 
@@ -38,4 +42,10 @@ export function configurationText(configuration: ReportedConfiguration): string 
     ...conditions.map(({ matched, reason }) => `  ${matched ? '✓' : '✗'} ${reason}`),
     ...(status === 'applied' ? providers : []).map(({ token, status, reason }) => `  · ${token} ${status}: ${reason}`),
   ].join('\n');
+}
+
+export function decorationText({ token, status, providers, decorators }: ReportedDecoration): string {
+  return status === 'applied'
+    ? `${token} of ${providers.join(' and ')} is decorated by ${decorators.join(', then by ')}`
+    : `${token} is not provided, so its decorators in ${decorators.join(' and ')} are skipped`;
 }

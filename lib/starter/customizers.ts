@@ -2,7 +2,7 @@ import type { OptionalFactoryDependency } from '@nestjs/common';
 
 type Change<Options> = (options: Options, name: string) => Options | void | Promise<Options | void>;
 
-/** Changes options in place, or gives new ones. `name` is that of a data source, and otherwise `'default'`. */
+/** Changes options in place, or gives new ones. `name` is that of a named instance, and otherwise `'default'`. */
 export type Customizer<Options> = Change<Options> | { customize: Change<Options> };
 
 /** Injects a collection that may have no items, in which case the argument is `undefined`. */

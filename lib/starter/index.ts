@@ -10,6 +10,7 @@ export { startServerProcess } from './dev-services/server-process.js';
 export { firstSet, isProduction } from './environment.js';
 export { HEALTH_INDICATORS, pingIndicator, type HealthIndicator } from './health-indicator.js';
 export { invalidProperty } from './invalid-property.error.js';
+export { namedInstances, type NamedInstance } from './named-instances.js';
 export { readPem } from '../pem/read-pem.js';
 export { RedisConnectionProperties } from './redis/redis-connection.properties.js';
 export { redisLocation, redisTimeouts } from './redis/redis-location.js';

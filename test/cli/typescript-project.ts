@@ -9,6 +9,10 @@ const PACKAGES = [
   'class-transformer',
   'reflect-metadata',
   '@nestjs',
+  'zod',
+  'valibot',
+  '@valibot',
+  'arktype',
 ];
 
 export const COMPILER_OPTIONS = {

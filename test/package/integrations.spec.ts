@@ -1,7 +1,10 @@
 // The built-in integrations on the versions of their packages that go with each Nest, on real servers.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PASSWORD, postgres, redis, type TestServer } from '../services/servers.js';
+import { OAuth2Server } from 'oauth2-mock-server';
+import { cassandraStandIn } from '../services/cassandra-stand-in.js';
+import { fauxqs, smtp } from '../services/in-process-servers.js';
+import { PASSWORD, postgres, rabbitmq, redis, type TestServer } from '../services/servers.js';
 import { folder } from '../support/folder.js';
 import { freePort } from '../support/free-port.js';
 import { refusal, run } from './support/run.js';
@@ -24,17 +27,22 @@ const VERSIONS = {
   '@nestjs/terminus': ['10', '11'],
   '@nestjs/throttler': ['6', '6'],
   '@nestjs/typeorm': ['10', '11'],
+  '@aws-sdk/client-s3': ['3', '3'],
   '@fastify/static': ['7', '10'],
+  '@golevelup/nestjs-rabbitmq': ['5.7', '9'],
   '@keyv/redis': ['5', '5'],
   '@nest-lab/throttler-storage-redis': ['1', '1'],
   axios: ['1', '1'],
   bullmq: ['5', '5'],
   'cache-manager': ['6', '7'],
+  'cassandra-driver': ['4', '4'],
   'class-transformer': ['0.5', '0.5'],
   'class-validator': ['0.14', '0.14'],
   ioredis: ['5', '5'],
+  jose: ['5', '6'],
   keyv: ['5', '5'],
   'nestjs-pino': ['4', '4'],
+  nodemailer: ['6', '7'],
   pg: ['8', '8'],
   'pino-http': ['10', '10'],
   'prom-client': ['15', '15'],
@@ -71,6 +79,7 @@ async function installed(nest: number, type: 'module' | 'commonjs') {
     'src/app.module.ts': fixture('app.module.ts'),
     'src/main.ts': fixture('main.ts'),
     'src/orders.ts': fixture('orders.ts'),
+    'src/parcels.ts': fixture('parcels.ts'),
   });
   await run(root, 'npm install');
   await compile(root);
@@ -117,6 +126,52 @@ describe.each([
     expect(Object.keys(seen.health.details).sort()).toEqual(['cache', 'datasource', 'queue', 'redis', 'throttle']);
     expect(log).toMatch(/^\{"level":30,.*"url":"\/api\/orders"/m);
     expect(log).not.toContain(PASSWORD);
+  });
+
+  it('include authentication, mail, S3, RabbitMQ, Cassandra and named instances', async () => {
+    const [mail, s3, cassandra, broker] = await Promise.all([smtp(), fauxqs('labels'), cassandraStandIn(), rabbitmq()]);
+    servers = [await redis()];
+    const oauth = new OAuth2Server();
+    await oauth.issuer.keys.generate('RS256');
+    await oauth.start(0, '127.0.0.1');
+    oauth.issuer.url = `http://127.0.0.1:${oauth.address().port}`;
+    const claims = { sub: 'ada', aud: 'shop', roles: ['clerk'] };
+    const TOKEN = await oauth.issuer.buildToken({ scopesOrTransform: (_, payload) => Object.assign(payload, claims) });
+    const properties = {
+      'server.port': 0,
+      'server.address': '127.0.0.1',
+      'datasource.enabled': false,
+      'security.jwt.issuer-uri': oauth.issuer.url,
+      'security.jwt.audiences': 'shop',
+      'mail.url': `smtp://shop:${PASSWORD}@127.0.0.1:${mail.port}`,
+      'mail.ssl.ca': Buffer.from(mail.ca).toString('base64'),
+      'mail.from': 'shop@shop.test',
+      's3.endpoint': s3.url,
+      's3.bucket': 'labels',
+      's3.access-key': 'shop',
+      's3.secret-key': PASSWORD,
+      's3.named.archive.endpoint': s3.url,
+      's3.named.archive.bucket': 'labels',
+      's3.named.archive.access-key': 'shop',
+      's3.named.archive.secret-key': PASSWORD,
+      'http.named.login.health-path': `${oauth.issuer.url}/jwks`,
+      'redis.named.sessions.url': servers[0].url,
+      'rabbitmq.url': broker.broker.url,
+      'rabbitmq.exchanges[0].name': 'parcels',
+      'cassandra.url': `cassandra://shop:${PASSWORD}@127.0.0.1:${cassandra.port}/shop?local-datacenter=dc1`,
+    };
+    try {
+      const flags = Object.entries(properties).map(([key, value]) => `--nest.${key}=${value}`);
+      const log = await run(root, ['node', 'dist/parcels.js', ...flags], { env: { TOKEN } });
+      expect(JSON.parse(/^seen (.*)/m.exec(log)[1])).toEqual({
+        anonymous: 401,
+        sent: { handled: 'ada', mailed: ['ada@shop.test'], label: 'fragile', keyspace: 'shop' },
+        health: ['cassandra', 'http.login', 'issuer', 'rabbitmq', 'redis.sessions', 's3', 's3.archive'],
+      });
+      expect(log).not.toContain(PASSWORD);
+    } finally {
+      await Promise.all([cassandra.close(), broker.kill(), oauth.stop()]);
+    }
   });
 });
 

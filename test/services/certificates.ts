@@ -5,9 +5,9 @@ import { folder } from '../support/folder.js';
 
 /**
  * Two throwaway certificate authorities, `ca` and `other-ca`. The first has signed a client's certificate, and a
- * server's that is for `server.test`, `localhost` and `::1`, but not for `127.0.0.1`.
+ * server's that is for `names`. By default those leave out `127.0.0.1`.
  */
-export function certificates() {
+export function certificates(names = 'DNS:server.test,DNS:localhost,IP:::1') {
   const cwd = folder();
   const create = (name: string, ...more: string[]) => {
     const key = ['-newkey', 'rsa:2048', '-nodes', '-keyout', `${name}.key`];
@@ -17,7 +17,7 @@ export function certificates() {
   const signed = ['-CA', 'ca.pem', '-CAkey', 'ca.key', '-addext', 'basicConstraints=CA:FALSE'];
   create('ca');
   create('other-ca');
-  create('server', ...signed, '-addext', 'subjectAltName=DNS:server.test,DNS:localhost,IP:::1');
+  create('server', ...signed, '-addext', `subjectAltName=${names}`);
   create('client', ...signed);
   const read = (name: string) => readFileSync(join(cwd, name), 'utf8');
   return {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { chmodSync, chownSync, existsSync, readdirSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { folder, type Files } from '../support/folder.js';
+import { folder, write, type Files } from '../support/folder.js';
 import { freePort } from '../support/free-port.js';
 
 export const PASSWORD = 'hunter2';
@@ -13,14 +13,23 @@ export function binary(name: string) {
   const postgres = existsSync('/usr/lib/postgresql')
     ? readdirSync('/usr/lib/postgresql').map((version) => `/usr/lib/postgresql/${version}/bin`)
     : [];
-  return [...process.env.PATH.split(delimiter), ...postgres, '/usr/sbin', resolve('node_modules/.cache/mongodb/bin')]
+  // Its rabbitmq-server on the PATH only changes the user, and reads the machine's own settings.
+  return [
+    '/usr/lib/rabbitmq/bin',
+    ...process.env.PATH.split(delimiter),
+    ...postgres,
+    '/usr/sbin',
+    resolve('node_modules/.cache/mongodb/bin'),
+  ]
     .map((path) => join(path, name))
     .find(existsSync);
 }
 
 function required(name: string) {
   if (binary(name)) return binary(name);
-  throw new Error(`${name} is not installed. On Debian: apt-get install postgresql mariadb-server redis-server`);
+  throw new Error(
+    `${name} is not installed. On Debian: apt-get install postgresql mariadb-server redis-server rabbitmq-server`,
+  );
 }
 
 /** A throwaway server on a free loopback port, which a test may kill, freeze and start again. */
@@ -31,7 +40,7 @@ export class TestServer {
     readonly url: string,
     private readonly command: string[],
     private readonly ready: RegExp,
-    private readonly user = {},
+    private readonly options = {},
   ) {}
 
   get port() {
@@ -39,7 +48,7 @@ export class TestServer {
   }
 
   async start() {
-    this.child = spawn(required(this.command[0]), this.command.slice(1), { ...this.user, cwd: '/', detached: true });
+    this.child = spawn(required(this.command[0]), this.command.slice(1), { ...this.options, cwd: '/', detached: true });
     let output = '';
     await new Promise<void>((resolve, reject) => {
       for (const stream of [this.child.stdout, this.child.stderr])
@@ -53,10 +62,11 @@ export class TestServer {
     this.child.kill(signal);
   }
 
-  /** PostgreSQL gets its own signal for a crash, which also ends its other processes. */
+  /** PostgreSQL gets its own signal for a crash, which also ends its other processes. The others' groups are killed. */
   async kill() {
     if (this.child.exitCode !== null || this.child.signalCode !== null) return;
-    this.child.kill(this.command[0] === 'postgres' ? 'SIGQUIT' : 'SIGKILL');
+    if (this.command[0] === 'postgres') this.child.kill('SIGQUIT');
+    else process.kill(-this.child.pid, 'SIGKILL');
     await once(this.child, 'exit');
   }
 }
@@ -152,6 +162,36 @@ export async function mongo({ files, settings }: ServerSetUp = {}) {
     ...(settings?.(path) ?? []),
   ];
   return new TestServer(`mongodb://127.0.0.1:${port}/shop`, command, /Waiting for connections/).start();
+}
+
+/** A broker with a second port for TLS if `files` has a certificate. It needs Erlang's name server beside it. */
+export async function rabbitmq({ files }: ServerSetUp = {}) {
+  const [path, port, tlsPort, namesPort] = [folder(files), await freePort(), await freePort(), await freePort()];
+  const settings = [`listeners.tcp.1 = 127.0.0.1:${port}`, 'default_user = shop', `default_pass = ${PASSWORD}`];
+  if (files) {
+    settings.push(`listeners.ssl.1 = 127.0.0.1:${tlsPort}`, `ssl_options.cacertfile = ${path}/ca.pem`);
+    settings.push(`ssl_options.certfile = ${path}/server.pem`, `ssl_options.keyfile = ${path}/server.key`);
+  }
+  write(path, { 'rabbitmq.conf': `${settings.join('\n')}\n`, plugins: '[].', 'env.conf': '' });
+  const env = {
+    PATH: process.env.PATH,
+    HOME: path,
+    ERL_EPMD_PORT: `${namesPort}`,
+    RABBITMQ_NODENAME: 'rabbit@localhost',
+    RABBITMQ_DIST_PORT: `${await freePort()}`,
+    RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: '-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false',
+    RABBITMQ_CONF_ENV_FILE: `${path}/env.conf`,
+    RABBITMQ_CONFIG_FILE: `${path}/rabbitmq.conf`,
+    RABBITMQ_ENABLED_PLUGINS_FILE: `${path}/plugins`,
+    RABBITMQ_MNESIA_BASE: `${path}/data`,
+    RABBITMQ_LOG_BASE: path,
+    RABBITMQ_LOGS: '-',
+  };
+  const names = new TestServer('', ['epmd', '-d', '-address', '127.0.0.1', '-port', `${namesPort}`], /epmd running/);
+  await names.start();
+  const url = `amqp://shop:${PASSWORD}@127.0.0.1:${port}`;
+  const broker = await new TestServer(url, ['rabbitmq-server'], /Server startup complete/, { env }).start();
+  return { broker, tlsPort, kill: () => Promise.all([broker.kill(), names.kill()]) };
 }
 
 /** The status and the body of a GET. */

@@ -6,7 +6,7 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { usageError, type Command } from '../command.js';
 import { writeOrCheck } from '../generated-file.js';
 import { INDEX_MARK, indexSource, type IndexTarget } from '../index-source.js';
-import { ROOT_FLAG } from '../parse-arguments.js';
+import { PROJECT_NAME_FLAG, ROOT_FLAG } from '../parse-arguments.js';
 
 export const index: Command = {
   summary: 'Writes the result of discovery as code, for forRoot({ index }) in a bundle.',
@@ -14,11 +14,12 @@ export const index: Command = {
     out: { value: 'file', help: 'A .ts or .js file. Default: src/autoconfig.index.ts, or .js with no tsconfig.json.' },
     check: { help: 'Write nothing, and fail if the file is out of date.' },
     'dev-dependencies': { help: 'Count devDependencies too.' },
+    ...PROJECT_NAME_FLAG,
     ...ROOT_FLAG,
   },
   run(invocation): number {
     const root = invocation.root();
-    const target = targetOf(root, invocation.value('out'));
+    const target = targetOf(root, invocation.project() ?? root, invocation.value('out'));
     const installation = readInstallation(root, invocation.value('dev-dependencies') !== undefined);
     for (const { name, dependent } of installation.missing) {
       const summary = `${dependent} depends on ${name}, which is not installed, so the index could be incomplete`;
@@ -34,11 +35,15 @@ export const index: Command = {
   },
 };
 
-function targetOf(root: string, out: string | undefined): IndexTarget {
-  const has = (name: string): boolean => existsSync(join(root, name));
+function targetOf(root: string, folder: string, out: string | undefined): IndexTarget {
+  const has = (name: string): boolean => existsSync(join(folder, name));
   const file =
     out === undefined
-      ? join(root, has('src') ? 'src' : '.', `autoconfig.index.${has('tsconfig.json') ? 'ts' : 'js'}`)
+      ? join(
+          folder,
+          has('src') ? 'src' : '.',
+          `autoconfig.index.${has('tsconfig.json') || has('tsconfig.app.json') ? 'ts' : 'js'}`,
+        )
       : resolve(out);
   const [, kind, language] = /\.([cm]?)([jt])s$/.exec(file) ?? [];
   if (language === undefined)

@@ -12,7 +12,7 @@ export const init: Command = {
   summary: 'Writes a commented application.yml and its schema. Never overwrites a file.',
   flags: APPLICATION_FLAGS,
   run(invocation): number {
-    const root = invocation.root();
+    const root = invocation.project() ?? invocation.root();
     const { ownAndStarters, builtIn } = applicationMetadata(invocation);
     const shown = (name: string): string => shortPath(join(root, name));
     const create = (name: string, text: string): void => {

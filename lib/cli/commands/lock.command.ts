@@ -16,7 +16,9 @@ export const lock: Command = {
   },
   takesProperties: true,
   async run(invocation): Promise<number> {
-    const file = resolve(invocation.value('out') ?? join(invocation.root(), 'autoconfig.lock.json'));
+    const file = resolve(
+      invocation.value('out') ?? join(invocation.project() ?? invocation.root(), 'autoconfig.lock.json'),
+    );
     const stored = readLock(file);
     const plain = await dryRun(invocation, { portable: true });
     const next: Lock = { default: appliedIn(plain.plan) };
@@ -43,8 +45,11 @@ export const lock: Command = {
 };
 
 /** Lists the profiles that have a file, or that a condition names. */
-function profilesOf({ environment: { root }, plan }: DryRunResult): string[] {
-  const files = [root, join(root, 'config')].filter(existsSync).flatMap((folder) => readdirSync(folder));
+function profilesOf({ environment: { root, project = root }, plan }: DryRunResult): string[] {
+  const files = [root, project]
+    .flatMap((folder) => [folder, join(folder, 'config')])
+    .filter(existsSync)
+    .flatMap((folder) => readdirSync(folder));
   const conditions = plan.configurations.flatMap(({ candidate }) => candidate.definition?.conditions ?? []);
   return [
     ...files.flatMap((name) => /^application-([\w.+@-]+)\.(?:ya?ml|json|properties)$/.exec(name)?.[1] ?? []),

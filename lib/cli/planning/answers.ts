@@ -5,6 +5,8 @@ import { injectedAs } from '../../candidates/default-providers.js';
 import { hostName, type Plan, type PlannedConfiguration } from '../../plan/plan.js';
 import { failedConditionLines } from '../../report/failed-conditions.js';
 import { nameSymbols } from '../../report/html/readable-tokens.js';
+import { reportedDecoration } from '../../report/plan-report.js';
+import { decorationText } from '../../report/report-text.js';
 import type { DryRunResult } from '../../options/dry-run.js';
 import { explainProperty } from './explain-property.js';
 
@@ -111,6 +113,9 @@ function explainToken(token: InjectionToken, { plan, explain }: DryRunResult): A
     lines: [
       `${name} is provided by ${[...new Set(hosts.map(hostName))].join(', ')}`,
       ...lines,
+      ...plan.decorations
+        .filter((one) => one.token === token)
+        .map((one) => `  · ${decorationText(reportedDecoration(one))}`),
       `  To change that: ${change}.`,
     ],
   };

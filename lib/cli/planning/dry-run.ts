@@ -1,8 +1,10 @@
+import { resolve } from 'node:path';
 import type { DynamicModule } from '@nestjs/common';
+import { Workspace } from '../../environment/workspace.js';
 import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { DRY_RUN_VERSION, type DryRunResult } from '../../options/dry-run.js';
 import type { Flag, Invocation } from '../command.js';
-import { ROOT_FLAG } from '../parse-arguments.js';
+import { PROJECT_NAME_FLAG, ROOT_FLAG } from '../parse-arguments.js';
 import { loadRootModule } from './load-root-module.js';
 
 export const APPLICATION_FLAGS: Record<string, Flag> = {
@@ -14,6 +16,7 @@ export const APPLICATION_FLAGS: Record<string, Flag> = {
     help: 'Variables to load before the root module. May be repeated. Default: the files that main.js loads.',
   },
   json: { help: 'Print JSON.' },
+  ...PROJECT_NAME_FLAG,
   ...ROOT_FLAG,
 };
 
@@ -53,7 +56,14 @@ export async function dryRun(
   const metadata = importMetadata({
     kind: 'override',
     options: { profiles },
-    dryRun: { root: invocation.root(), argv: invocation.properties, portable, resolves, onPlanned },
+    dryRun: {
+      root: invocation.root(),
+      project: invocation.project() ?? projectOfModule(invocation),
+      argv: invocation.properties,
+      portable,
+      resolves,
+      onPlanned,
+    },
   });
   await keepingStdoutClean(async () => {
     const root: DynamicModule = {
@@ -73,6 +83,12 @@ export async function dryRun(
     culprit: 'nestjs-autoconfig',
     fix: "run `npx nestjs-autoconfig` in the application's folder",
   });
+}
+
+/** An application in a monorepo is known by its `--module` too. */
+function projectOfModule({ root, value }: Invocation): string | undefined {
+  const file = value('module');
+  return file === undefined ? undefined : new Workspace(root()).projectOf(resolve(file));
 }
 
 /** Sends what the application prints while it loads to stderr, so that it does not end up in our JSON. */

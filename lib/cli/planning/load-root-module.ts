@@ -1,15 +1,14 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, join, resolve } from 'node:path';
+import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Type } from '@nestjs/common';
+import { Workspace } from '../../environment/workspace.js';
 import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { describeCause } from '../../errors/describe-cause.js';
 import { usageError, type Invocation } from '../command.js';
 import { shortPath } from '../generated-file.js';
 import { preloadVariables } from './preload-variables.js';
 import { isBuilt, newerSource } from './stale-build.js';
-
-const DEFAULT_MODULE_FILES = ['dist/app.module.js', 'dist/src/app.module.js'];
 
 /** The root module is loaded once, although one command may plan the application several times. */
 const loaded = new WeakMap<Invocation, Promise<Type>>();
@@ -49,11 +48,19 @@ async function load(invocation: Invocation, portable: boolean): Promise<Type> {
   throw usageError(`${shortPath(file)} exports no root module named ${name ?? 'AppModule'}`, fix);
 }
 
-function findFile({ root, value }: Invocation): string {
+/** Where tsc puts the root module, from the root. The Nest CLI names that of a further application after it. */
+function usualFiles(root: string, project: string | undefined): string[] {
+  if (project === undefined) return ['dist/app.module.js', 'dist/src/app.module.js'];
+  const [path, name] = [relative(root, project), basename(project)];
+  const outputs = [join('dist', path), join('dist/apps', name), join(path, 'dist')];
+  const folders = outputs.flatMap((output) => ['', 'src', join(path, 'src')].map((source) => join(output, source)));
+  return folders.flatMap((folder) => ['app', 'app/app', name].map((stem) => join(folder, `${stem}.module.js`)));
+}
+
+function findFile({ root, project, value }: Invocation): string {
   const given = value('module');
-  const file = (given === undefined ? DEFAULT_MODULE_FILES.map((path) => join(root(), path)) : [resolve(given)]).find(
-    existsSync,
-  );
+  const usual = usualFiles(root(), project());
+  const file = (given === undefined ? usual.map((path) => join(root(), path)) : [resolve(given)]).find(existsSync);
   if (file !== undefined) return file;
   if (given !== undefined)
     throw usageError(
@@ -61,10 +68,12 @@ function findFile({ root, value }: Invocation): string {
       'correct the path, or build the application if that file is yet to be made',
     );
   throw usageError(
-    `There is no ${DEFAULT_MODULE_FILES[0]}`,
-    isBuilt(root())
-      ? 'name the compiled root module with --module; if dist holds a bundle, take it from the output of tsc'
-      : 'build the application, or name its compiled root module with --module',
+    `There is no ${usual[0]}`,
+    project() === undefined && new Workspace(root()).hasProjects()
+      ? 'name the application with --project, or its compiled root module with --module'
+      : isBuilt(root())
+        ? 'name the compiled root module with --module; if dist holds a bundle, take it from the output of tsc'
+        : 'build the application, or name its compiled root module with --module',
   );
 }
 

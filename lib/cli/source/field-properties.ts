@@ -58,7 +58,7 @@ export function fieldProperties(project: Project, section: Section, problems: Se
   });
 }
 
-function unwrap(shape: Shape, containers: string[] = []): { containers: string[]; item: Shape } {
+export function unwrap(shape: Shape, containers: string[] = []): { containers: string[]; item: Shape } {
   return 'item' in shape ? unwrap(shape.item, [...containers, shape.kind]) : { containers, item: shape };
 }
 

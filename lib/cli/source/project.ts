@@ -6,7 +6,7 @@ import { AutoConfigError } from '../../errors/auto-config.error.js';
 import { shortPath } from '../generated-file.js';
 import { sortedBy } from '../metadata/format.js';
 
-/** A project is source code as its own TypeScript compiler sees it. None of that code is ever run. */
+/** A project is source code as its own TypeScript compiler sees it. Of that code, only schemas are ever run. */
 export interface Project {
   readonly ts: typeof TS;
   readonly program: TS.Program;

@@ -9,6 +9,7 @@ import { constantOf } from './constant.js';
 import { commentOf, nodesIn, locationOf } from './declarations.js';
 import { fieldProperties } from './field-properties.js';
 import type { Project } from './project.js';
+import { propertiesOfCall, schemaProperties } from './schema-properties.js';
 
 export interface SourceMetadata {
   readonly metadata: Metadata;
@@ -31,7 +32,8 @@ export function readSource(project: Project): SourceMetadata {
   const problems = new Set<string>();
   for (const node of classesOf(project)) {
     const decorators = classHierarchy(project, node).flatMap((one) => decoratorsOf(project, one));
-    const mark = decorators.find(({ name }) => name === 'ConfigurationProperties');
+    const schema = classHierarchy(project, node).flatMap((one) => propertiesOfCall(project, one) ?? [])[0];
+    const mark = decorators.find(({ name }) => name === 'ConfigurationProperties') ?? schema;
     if (!mark) continue;
     const [name, text] = [node.name?.text ?? 'default', constantOf(project, mark.args[0])];
     if (typeof text !== 'string') {
@@ -40,7 +42,10 @@ export function readSource(project: Project): SourceMetadata {
     }
     const prefix = canonicalKey(text.trim().replace(/\.$/, ''));
     groups.push({ prefix, class: name, description: commentOf(node) });
-    for (const one of fieldProperties(project, { key: prefix, path: [node] }, problems)) {
+    const properties = schema
+      ? schemaProperties(project, schema, node, prefix, problems)
+      : fieldProperties(project, { key: prefix, path: [node] }, problems);
+    for (const one of properties) {
       const first = bound.get(one.key) ?? one;
       bound.set(one.key, one.secret ? { ...first, default: undefined, secret: true } : first);
     }

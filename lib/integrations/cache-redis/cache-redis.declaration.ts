@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const cacheRedis: Declaration = {
   folder: 'cache-redis',
+  connects: true,
   configurations: [
     {
       name: 'RedisCacheAutoConfiguration',

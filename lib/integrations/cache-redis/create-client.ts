@@ -34,7 +34,7 @@ export function createClient({ url, topology, database, tls, options }: RedisSer
     });
   if (topology.kind === 'cluster') {
     const rootNodes = topology.nodes.map((address) => ({ socket: address }));
-    return keyvRedis.createCluster({ rootNodes, defaults: { ...node, socket } });
+    return followingFailovers(keyvRedis.createCluster({ rootNodes, defaults: { ...node, socket } }));
   }
   // Before version 5.1 the package lacks this function, so it cannot be imported by name.
   if (!keyvRedis.createSentinel)
@@ -47,5 +47,22 @@ export function createClient({ url, topology, database, tls, options }: RedisSer
     nodeClientOptions: { ...node, socket: once },
     sentinelClientOptions: { ...withoutUnset({ password: topology.password() }), socket: once },
     passthroughClientErrorEvents: true,
+  });
+}
+
+interface Cluster extends Client {
+  readonly masters: readonly { readonly client?: { readonly isReady?: boolean } }[];
+  readonly _slots?: { rediscover(startWith: object): Promise<void> };
+}
+
+/**
+ * node-redis looks for a new master only when a node redirects it, which a dead one never does. So we have it look at
+ * each failed attempt to reach a node. It has no public method for that.
+ */
+function followingFailovers(client: Client): Client {
+  const cluster = client as Cluster & NodeJS.EventEmitter;
+  return cluster.on('node-error', () => {
+    const healthy = cluster.masters.find((master) => master.client?.isReady)?.client;
+    if (healthy) cluster._slots?.rediscover(healthy).catch(() => undefined);
   });
 }

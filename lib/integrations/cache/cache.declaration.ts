@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const cache: Declaration = {
   folder: 'cache',
+  connects: true,
   configurations: [
     {
       name: 'CacheAutoConfiguration',

@@ -57,14 +57,19 @@ const LOCATION: ServerLocation = {
 @ConditionalOnServer(LOCATION)
 export class CassandraAutoConfiguration {}
 
-/** A client that has failed keeps some connections open, so each attempt gets a new one. */
+interface FailedClient {
+  readonly controlConnection?: { readonly connection?: { close(): void } };
+}
+
+/** A client that has failed keeps some of its state, so each attempt gets a new one. */
 async function connect(options: ClientOptions): Promise<Client> {
   const client = new cassandra.Client(options);
   try {
     await client.connect();
     return client;
   } catch (error) {
-    await client.shutdown();
+    // shutdown() does nothing for a client that never connected.
+    (client as unknown as FailedClient).controlConnection?.connection?.close();
     // The driver's own error says only that no node has answered.
     throw Object.values((error as { innerErrors?: Record<string, Error> }).innerErrors ?? {})[0] ?? (error as Error);
   }

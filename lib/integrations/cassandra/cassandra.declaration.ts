@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const cassandra: Declaration = {
   folder: 'cassandra',
+  connects: true,
   configurations: [
     {
       name: 'CassandraAutoConfiguration',

@@ -1,14 +1,14 @@
 import { Logger, type DynamicModule } from '@nestjs/common';
-import { getDataSourceToken, TypeOrmModule, type TypeOrmModuleOptions } from '@nestjs/typeorm';
+import { TypeOrmModule, type TypeOrmModuleOptions } from '@nestjs/typeorm';
 import { DataSource, type DataSourceOptions } from 'typeorm';
-import { applyCustomizers, Connections, optional, pingIndicator, type Customizer } from '../../starter/index.js';
+import { applyCustomizers, Connections, optional, type Customizer } from '../../starter/index.js';
 import type { Database } from './datasource-options.js';
 import type { ServerOptions, SqlServer } from './sql-server.js';
 
 export const DATASOURCE_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.datasource-customizers');
 export type DataSourceCustomizer = Customizer<TypeOrmModuleOptions>;
 
-/** TypeORM's root module for one data source, with its health indicator. Calling this registers the name process-wide. */
+/** TypeORM's root module for one data source. Calling this registers the name process-wide. */
 export function dataSourceModule(
   name: string | undefined,
   { options, server }: Database,
@@ -32,7 +32,7 @@ export function dataSourceModule(
     await connections.onClose(() => dataSource.isInitialized && dataSource.destroy());
     return dataSource;
   };
-  const root = TypeOrmModule.forRootAsync({
+  return TypeOrmModule.forRootAsync({
     name,
     inject: [Connections, optional(DATASOURCE_CUSTOMIZERS)],
     async useFactory(all: Connections, customizers?: DataSourceCustomizer[]) {
@@ -49,12 +49,6 @@ export function dataSourceModule(
     },
     dataSourceFactory,
   });
-  const indicator = pingIndicator(
-    name ? `datasource.${name}` : 'datasource',
-    getDataSourceToken(name),
-    (source: DataSource) => source.query('SELECT 1'),
-  );
-  return { ...root, providers: [indicator] };
 }
 
 /** The driver's `connect()`, which goes on without TLS if the URL only prefers it and the server has none. */

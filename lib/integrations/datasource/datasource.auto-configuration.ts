@@ -15,6 +15,8 @@ import {
   firstSet,
   invalidProperty,
   isProduction,
+  namedInstances,
+  pingIndicator,
   serverVerdict,
 } from '../../starter/index.js';
 import { DATASOURCE, DataSourceProperties } from '../sql/index.js';
@@ -24,6 +26,7 @@ import { databaseOf, SQLITE_DRIVERS } from './datasource-options.js';
 const PREFIX = 'nest.datasource';
 const URL_KEY = `${PREFIX}.url`;
 
+const ping = (source: DataSource): Promise<unknown> => source.query('SELECT 1');
 const isUsed = ({ graph }: ConditionContext): boolean =>
   graph.isInjected(DataSource) || graph.isInjected(EntityManager);
 
@@ -66,15 +69,9 @@ function assertMemoryIsMeant(environment: Environment): void {
     const hasServer = (await serverVerdict(context, DATASOURCE, isUsed)).matched;
     if (!hasServer) assertMemoryIsMeant(environment);
     const settings = environment.bind(DataSourceProperties);
-    return [
-      ConnectionsAutoConfiguration,
-      dataSourceModule(
-        undefined,
-        databaseOf(settings, hasServer ? DATASOURCE : undefined, context),
-        PREFIX,
-        settings.connectTimeout,
-      ),
-    ];
+    const database = databaseOf(settings, hasServer ? DATASOURCE : undefined, context);
+    const root = dataSourceModule(undefined, database, PREFIX, settings.connectTimeout);
+    return [ConnectionsAutoConfiguration, { ...root, providers: [pingIndicator('datasource', DataSource, ping)] }];
   },
 })
 @ConditionalOnIntegration({ prefix: PREFIX, package: '@nestjs/typeorm', backsOffIfProvided: DataSource })
@@ -84,21 +81,23 @@ export class DataSourceAutoConfiguration {}
 @AutoConfiguration({
   name: 'NamedDataSourcesAutoConfiguration',
   properties: [DataSourceProperties],
-  imports(context) {
-    const { environment, graph } = context;
-    const named = Object.entries(environment.bind(DataSourceProperties).named);
-    const modules = named.flatMap(([name, settings]) => {
-      const prefix = `${PREFIX}.named.${name}`;
-      if (name === 'default')
-        throw invalidProperty(environment, prefix, 'is the name of the default data source', `set ${URL_KEY} instead`);
-      if (graph.hasProvider(getDataSourceToken(name), { search: 'all' })) return [];
+  imports: namedInstances({
+    prefix: PREFIX,
+    properties: DataSourceProperties,
+    token: getDataSourceToken,
+    create({ name, prefix, settings }, context) {
       const location = { prefix, schemes: DATASOURCE.schemes };
-      if (!addressOf(environment, location))
-        throw invalidProperty(environment, `${prefix}.url`, 'is required', 'set it, or remove that data source');
-      return dataSourceModule(name, databaseOf(settings, location, context), prefix, settings.connectTimeout);
-    });
-    return [ConnectionsAutoConfiguration, ...modules];
-  },
+      if (!addressOf(context.environment, location))
+        throw invalidProperty(
+          context.environment,
+          `${prefix}.url`,
+          'is required',
+          'set it, or remove that data source',
+        );
+      const root = dataSourceModule(name, databaseOf(settings, location, context), prefix, settings.connectTimeout);
+      return { imports: [ConnectionsAutoConfiguration, root], ping };
+    },
+  }),
 })
 @ConditionalOnIntegration({ prefix: PREFIX, package: '@nestjs/typeorm' })
 @ConditionalOnProperty(`${PREFIX}.named`)

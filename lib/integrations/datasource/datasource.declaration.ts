@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const datasource: Declaration = {
   folder: 'datasource',
+  connects: true,
   configurations: [
     {
       name: 'DataSourceAutoConfiguration',

@@ -1,25 +1,31 @@
 import { HttpModule, HttpService, type HttpModuleOptions } from '@nestjs/axios';
-import { AutoConfiguration } from '../../index.js';
+import { AutoConfiguration, ConditionalOnProperty } from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
+  invalidProperty,
+  namedInstances,
   optional,
+  REQUEST_ID,
+  type RequestId,
   withoutUnset,
   type Customizer,
 } from '../../starter/index.js';
-import { ForwardRequestIdModule } from './forward-request-id.module.js';
-import { HttpClientProperties } from './http.properties.js';
+import { forwardRequestId, ForwardRequestIdModule } from './forward-request-id.module.js';
+import { HttpClientProperties, type HttpClientSettings } from './http.properties.js';
 
 export const HTTP_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.http-customizers');
 export type HttpCustomizer = Customizer<HttpModuleOptions>;
 
-function useFactory(
-  { baseUrl, timeout, maxRedirects, headers }: HttpClientProperties,
+function optionsOf(
+  { baseUrl, timeout, maxRedirects, headers }: HttpClientSettings,
   customizers?: HttpCustomizer[],
+  name?: string,
 ): Promise<HttpModuleOptions> {
   return applyCustomizers<HttpModuleOptions>(
     withoutUnset({ baseURL: baseUrl, timeout, maxRedirects, headers: { ...headers } }),
     customizers,
+    name,
   );
 }
 
@@ -28,7 +34,7 @@ function useFactory(
   properties: [HttpClientProperties],
   provides: [HttpService],
   imports: ({ environment }) => [
-    HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory }),
+    HttpModule.registerAsync({ inject: [HttpClientProperties, optional(HTTP_CUSTOMIZERS)], useFactory: optionsOf }),
     ...(environment.has('nest.server.request-context') ? [ForwardRequestIdModule] : []),
   ],
 })
@@ -40,3 +46,42 @@ function useFactory(
   services: [HttpService],
 })
 export class HttpClientAutoConfiguration {}
+
+/** The token of the `HttpService` under `nest.http.named.<name>`. */
+export function getHttpServiceToken(name: string): string {
+  return `nest.http.named.${name}`;
+}
+
+@AutoConfiguration({
+  name: 'NamedHttpClientsAutoConfiguration',
+  properties: [HttpClientProperties],
+  imports: namedInstances({
+    prefix: 'nest.http',
+    properties: HttpClientProperties,
+    token: getHttpServiceToken,
+    create({ name, prefix, settings, token }, { environment }) {
+      const { baseUrl, healthPath } = settings;
+      if (healthPath && !URL.canParse(healthPath, baseUrl))
+        throw invalidProperty(
+          environment,
+          `${prefix}.health-path`,
+          `needs ${prefix}.base-url`,
+          'set that, or give a whole URL',
+        );
+      const useFactory = async (customizers?: HttpCustomizer[], requestId?: RequestId): Promise<HttpService> => {
+        // Without an argument, the service has axios itself, which saves us from depending on that package.
+        const axios = new HttpService().axiosRef as unknown as { create(options: object): HttpService['axiosRef'] };
+        const http = new HttpService(axios.create(await optionsOf(settings, customizers, name)));
+        forwardRequestId(http, requestId);
+        return http;
+      };
+      return {
+        providers: [{ provide: token, inject: [optional(HTTP_CUSTOMIZERS), optional(REQUEST_ID)], useFactory }],
+        ping: healthPath ? (http: HttpService): Promise<unknown> => http.axiosRef.get(healthPath) : undefined,
+      };
+    },
+  }),
+})
+@ConditionalOnIntegration({ prefix: 'nest.http', package: '@nestjs/axios' })
+@ConditionalOnProperty('nest.http.named')
+export class NamedHttpClientsAutoConfiguration {}

@@ -11,5 +11,12 @@ export const http: Declaration = {
       tokens: ['HttpService'],
       service: { name: 'HttpService', module: 'HttpModule' },
     },
+    {
+      name: 'NamedHttpClientsAutoConfiguration',
+      prefix: 'nest.http',
+      packages: ['@nestjs/axios'],
+      switchedOnBy: ['nest.http.named'],
+      tokens: [],
+    },
   ],
 };

@@ -1,9 +1,6 @@
 import { ConfigurationProperties, Property } from '../../index.js';
 
-@ConfigurationProperties('nest.http')
-export class HttpClientProperties {
-  /** Whether an HttpService is provided. */
-  @Property({ type: Boolean }) enabled: boolean = true;
+export class HttpClientSettings {
   /** Put before each relative URL. */
   @Property({ type: String }) baseUrl?: string;
   /** How long a request may wait for its response. Default: no limit. */
@@ -12,4 +9,17 @@ export class HttpClientProperties {
   @Property({ type: Number }) maxRedirects?: number;
   /** Sent with every request. */
   @Property({ mapOf: String, secret: true }) headers: Record<string, string> = {};
+}
+
+export class NamedHttpClientSettings extends HttpClientSettings {
+  /** What its health indicator gets, from base-url. With none it has no indicator, since no path works for every service. */
+  @Property({ type: String }) healthPath?: string;
+}
+
+@ConfigurationProperties('nest.http')
+export class HttpClientProperties extends HttpClientSettings {
+  /** Whether any HttpService is provided. */
+  @Property({ type: Boolean }) enabled: boolean = true;
+  /** More clients, by the name that getHttpServiceToken() takes. */
+  @Property({ mapOf: NamedHttpClientSettings }) named: Record<string, NamedHttpClientSettings> = {};
 }

@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const mail: Declaration = {
   folder: 'mail',
+  connects: true,
   configurations: [
     {
       name: 'MailAutoConfiguration',

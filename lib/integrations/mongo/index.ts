@@ -1,2 +1,7 @@
-export { MONGO_CUSTOMIZERS, MongoAutoConfiguration, type MongoCustomizer } from './mongo.auto-configuration.js';
+export {
+  MONGO_CUSTOMIZERS,
+  MongoAutoConfiguration,
+  NamedMongoAutoConfiguration,
+  type MongoCustomizer,
+} from './mongo.auto-configuration.js';
 export { MongoProperties } from './mongo.properties.js';

@@ -1,6 +1,6 @@
 import { getConnectionToken, MongooseModule, type MongooseModuleFactoryOptions } from '@nestjs/mongoose';
 import type { Connection } from 'mongoose';
-import { AutoConfiguration } from '../../index.js';
+import { AutoConfiguration, ConditionalOnProperty } from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
@@ -8,6 +8,7 @@ import {
   connectionFailed,
   Connections,
   ConnectionsAutoConfiguration,
+  namedInstances,
   optional,
   pingIndicator,
   ServerUrl,
@@ -16,7 +17,7 @@ import {
   type Customizer,
   type ServerLocation,
 } from '../../starter/index.js';
-import { MongoProperties } from './mongo.properties.js';
+import { MongoProperties, type MongoSettings } from './mongo.properties.js';
 
 export const MONGO_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.mongo-customizers');
 export type MongoCustomizer = Customizer<MongooseModuleFactoryOptions>;
@@ -28,8 +29,10 @@ const LOCATION: ServerLocation = {
   databaseCompletesUrl: true,
 };
 
+const ping = (connection: Connection): Promise<unknown> => connection.db!.admin().ping();
+
 function optionsOf(
-  { connectTimeout, database, maxPoolSize }: MongoProperties,
+  { connectTimeout, database, maxPoolSize }: MongoSettings,
   url: ServerUrl,
   connections: Connections,
 ): MongooseModuleFactoryOptions {
@@ -44,7 +47,7 @@ function optionsOf(
     bufferTimeoutMS: connectTimeout,
     retryAttempts: 1,
     onConnectionCreate: (connection: Connection) => void connections.onClose(() => connection.destroy()),
-    connectionErrorFactory: (error: Error) => connectionFailed(url, error, 'nest.mongo'),
+    connectionErrorFactory: (error: Error) => connectionFailed(url, error, url.source.prefix ?? LOCATION.prefix),
   });
 }
 
@@ -61,7 +64,7 @@ function tlsOptions(url: ServerUrl): MongooseModuleFactoryOptions {
   name: 'MongoAutoConfiguration',
   properties: [MongoProperties],
   provides: [getConnectionToken()],
-  providers: [pingIndicator('mongo', getConnectionToken(), (connection: Connection) => connection.db!.admin().ping())],
+  providers: [pingIndicator('mongo', getConnectionToken(), ping)],
   imports({ environment }) {
     const url = ServerUrl.read(environment, LOCATION);
     const useFactory = (
@@ -80,3 +83,27 @@ function tlsOptions(url: ServerUrl): MongooseModuleFactoryOptions {
 })
 @ConditionalOnServer(LOCATION)
 export class MongoAutoConfiguration {}
+
+@AutoConfiguration({
+  name: 'NamedMongoAutoConfiguration',
+  properties: [MongoProperties],
+  imports: namedInstances({
+    prefix: 'nest.mongo',
+    properties: MongoProperties,
+    token: getConnectionToken,
+    create({ name, prefix, settings }, { environment }) {
+      const url = ServerUrl.read(environment, { ...LOCATION, prefix });
+      const useFactory = (connections: Connections, customizers?: MongoCustomizer[]): Promise<object> =>
+        applyCustomizers(optionsOf(settings, url, connections), customizers, name);
+      const root = MongooseModule.forRootAsync({
+        connectionName: name,
+        inject: [Connections, optional(MONGO_CUSTOMIZERS)],
+        useFactory,
+      });
+      return { imports: [ConnectionsAutoConfiguration, root], ping };
+    },
+  }),
+})
+@ConditionalOnIntegration({ prefix: 'nest.mongo', package: '@nestjs/mongoose' })
+@ConditionalOnProperty('nest.mongo.named')
+export class NamedMongoAutoConfiguration {}

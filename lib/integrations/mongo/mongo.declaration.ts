@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const mongo: Declaration = {
   folder: 'mongo',
+  connects: true,
   configurations: [
     {
       name: 'MongoAutoConfiguration',
@@ -9,6 +10,13 @@ export const mongo: Declaration = {
       packages: ['@nestjs/mongoose'],
       switchedOnBy: [],
       tokens: ['DatabaseConnection'],
+    },
+    {
+      name: 'NamedMongoAutoConfiguration',
+      prefix: 'nest.mongo',
+      packages: ['@nestjs/mongoose'],
+      switchedOnBy: ['nest.mongo.named'],
+      tokens: [],
     },
   ],
 };

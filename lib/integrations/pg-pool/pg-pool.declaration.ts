@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const pgPool: Declaration = {
   folder: 'pg-pool',
+  connects: true,
   configurations: [
     {
       name: 'PgPoolAutoConfiguration',

@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const prisma: Declaration = {
   folder: 'prisma',
+  connects: true,
   configurations: [
     {
       name: 'PrismaAutoConfiguration',

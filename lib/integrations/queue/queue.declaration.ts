@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const queue: Declaration = {
   folder: 'queue',
+  connects: true,
   configurations: [
     {
       name: 'QueueAutoConfiguration',

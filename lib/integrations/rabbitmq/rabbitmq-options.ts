@@ -26,7 +26,7 @@ export function rabbitMqOptions(
     // The module's own wait would hide why the connection failed, and leave it trying for ever.
     connectionInitOptions: { wait: false, skipConnectionFailedLogging: true },
     // While the broker is away, a message would otherwise wait without a limit.
-    defaultPublishOptions: { timeout: connectTimeout } as RabbitMQConfig['defaultPublishOptions'],
+    ...({ defaultPublishOptions: { timeout: connectTimeout } } as object),
     connectionManagerOptions: {
       reconnectTimeInSeconds: 1,
       connectionOptions: {

@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const rabbitmq: Declaration = {
   folder: 'rabbitmq',
+  connects: true,
   configurations: [
     {
       name: 'RabbitMqAutoConfiguration',

@@ -1,11 +1,12 @@
 import { Redis, type RedisOptions } from 'ioredis';
-import { AutoConfiguration, Environment, Provide } from '../../index.js';
+import { AutoConfiguration, ConditionalOnProperty, Environment, Provide } from '../../index.js';
 import {
   applyCustomizers,
   ConditionalOnIntegration,
   ConditionalOnServer,
   Connections,
   ConnectionsAutoConfiguration,
+  namedInstances,
   optional,
   pingIndicator,
   redisLocation,
@@ -13,10 +14,12 @@ import {
   type Customizer,
 } from '../../starter/index.js';
 import { RedisClient, redisOptions } from './redis-client.js';
-import { RedisProperties } from './redis.properties.js';
+import { RedisProperties, type RedisSettings } from './redis.properties.js';
 
 export const REDIS_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.redis-customizers');
 export type RedisCustomizer = Customizer<RedisOptions>;
+
+const ping = (redis: Redis): Promise<unknown> => redis.ping();
 
 @AutoConfiguration({
   name: 'RedisAutoConfiguration',
@@ -25,22 +28,57 @@ export type RedisCustomizer = Customizer<RedisOptions>;
     RedisServer.of(environment, 'nest.redis');
     return [ConnectionsAutoConfiguration];
   },
-  providers: [pingIndicator('redis', Redis, (redis: Redis) => redis.ping())],
+  providers: [pingIndicator('redis', Redis, ping)],
 })
 @ConditionalOnIntegration({ prefix: 'nest.redis', package: 'ioredis', backsOffIfProvided: Redis })
 @ConditionalOnServer(redisLocation('nest.redis'), ({ graph }) => graph.isInjected(Redis))
 export class RedisAutoConfiguration {
   @Provide(Redis, { inject: [RedisProperties, Environment, Connections, optional(REDIS_CUSTOMIZERS)] })
-  async redis(
+  redis(
     properties: RedisProperties,
     environment: Environment,
     connections: Connections,
     customizers?: RedisCustomizer[],
   ): Promise<Redis> {
-    const options = await applyCustomizers<RedisOptions>(
-      { ...redisOptions(properties), keyPrefix: properties.keyPrefix },
-      customizers,
-    );
-    return new RedisClient(RedisServer.of(environment, 'nest.redis'), 'nest.redis', options, connections).connect();
+    return connect({ prefix: 'nest.redis', settings: properties }, environment, connections, customizers);
   }
+}
+
+/** The token of the client under `nest.redis.named.<name>`. */
+export function getRedisToken(name: string): string {
+  return `nest.redis.named.${name}`;
+}
+
+@AutoConfiguration({
+  name: 'NamedRedisAutoConfiguration',
+  properties: [RedisProperties],
+  imports: namedInstances({
+    prefix: 'nest.redis',
+    properties: RedisProperties,
+    token: getRedisToken,
+    create(instance, { environment }) {
+      RedisServer.of(environment, instance.prefix);
+      const useFactory = (connections: Connections, customizers?: RedisCustomizer[]): Promise<Redis> =>
+        connect(instance, environment, connections, customizers);
+      const provider = { provide: instance.token, inject: [Connections, optional(REDIS_CUSTOMIZERS)], useFactory };
+      return { imports: [ConnectionsAutoConfiguration], providers: [provider], ping };
+    },
+  }),
+})
+@ConditionalOnIntegration({ prefix: 'nest.redis', package: 'ioredis' })
+@ConditionalOnProperty('nest.redis.named')
+export class NamedRedisAutoConfiguration {}
+
+async function connect(
+  { name, prefix, settings }: { name?: string; prefix: string; settings: RedisSettings },
+  environment: Environment,
+  connections: Connections,
+  customizers?: RedisCustomizer[],
+): Promise<Redis> {
+  const options = await applyCustomizers<RedisOptions>(
+    { ...redisOptions(settings), keyPrefix: settings.keyPrefix },
+    customizers,
+    name,
+  );
+  return new RedisClient(RedisServer.of(environment, prefix), prefix, options, connections).connect();
 }

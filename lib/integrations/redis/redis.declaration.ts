@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const redis: Declaration = {
   folder: 'redis',
+  connects: true,
   configurations: [
     {
       name: 'RedisAutoConfiguration',
@@ -9,6 +10,13 @@ export const redis: Declaration = {
       packages: ['ioredis'],
       switchedOnBy: [],
       tokens: ['Redis'],
+    },
+    {
+      name: 'NamedRedisAutoConfiguration',
+      prefix: 'nest.redis',
+      packages: ['ioredis'],
+      switchedOnBy: ['nest.redis.named'],
+      tokens: [],
     },
   ],
 };

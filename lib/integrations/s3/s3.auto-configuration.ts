@@ -14,30 +14,30 @@ import {
   ConditionalOnIntegration,
   Connections,
   ConnectionsAutoConfiguration,
+  namedInstances,
   optional,
   pingIndicator,
   serverVerdict,
   type Customizer,
 } from '../../starter/index.js';
 import { clientOptions, openClient, pingBucket, s3Location, s3Target, type S3Target } from './open-client.js';
-import { S3Properties } from './s3.properties.js';
+import { S3Properties, type S3Settings } from './s3.properties.js';
 
 export const S3_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.s3-customizers');
 export type S3Customizer = Customizer<S3ClientConfig>;
 
-function clientProviders(token: InjectionToken, target: S3Target, name?: string): Provider[] {
-  const { bucket, connectTimeout } = target.settings;
+function clientProvider(token: InjectionToken, target: S3Target, name?: string): Provider {
   const useFactory = async (
     connections: Connections,
     environment: Environment,
     customizers?: S3Customizer[],
   ): Promise<S3Client> =>
     openClient(target, await applyCustomizers(clientOptions(target), customizers, name), connections, environment);
-  const ping = (client: S3Client): Promise<void> => pingBucket(client, bucket!, connectTimeout);
-  return [
-    { provide: token, inject: [Connections, Environment, optional(S3_CUSTOMIZERS)], useFactory },
-    ...(bucket ? [pingIndicator(name ? `s3.${name}` : 's3', token, ping)] : []),
-  ];
+  return { provide: token, inject: [Connections, Environment, optional(S3_CUSTOMIZERS)], useFactory };
+}
+
+function pingOf({ bucket, connectTimeout }: S3Settings): ((client: S3Client) => Promise<void>) | undefined {
+  return bucket ? (client): Promise<void> => pingBucket(client, bucket, connectTimeout) : undefined;
 }
 
 /** It always matches, since Amazon's service needs no endpoint. Its reason says where a dev service listens. */
@@ -55,10 +55,12 @@ async function describeTarget(context: ConditionContext): Promise<Verdict> {
   properties: [S3Properties],
   provides: [S3Client],
   async imports(context) {
-    const providers = clientProviders(
-      S3Client,
-      await s3Target(context, 'nest.s3', context.environment.bind(S3Properties)),
-    );
+    const settings = context.environment.bind(S3Properties);
+    const ping = pingOf(settings);
+    const providers = [
+      clientProvider(S3Client, await s3Target(context, 'nest.s3', settings)),
+      ...(ping ? [pingIndicator('s3', S3Client, ping)] : []),
+    ];
     return [ConnectionsAutoConfiguration, { module: class S3Module {}, providers, exports: [S3Client] }];
   },
 })
@@ -70,3 +72,26 @@ async function describeTarget(context: ConditionContext): Promise<Verdict> {
 )
 @Conditional(describeTarget)
 export class S3AutoConfiguration {}
+
+/** The token of the client under `nest.s3.named.<name>`. */
+export function getS3ClientToken(name: string): string {
+  return `nest.s3.named.${name}`;
+}
+
+@AutoConfiguration({
+  name: 'NamedS3AutoConfiguration',
+  properties: [S3Properties],
+  imports: namedInstances({
+    prefix: 'nest.s3',
+    properties: S3Properties,
+    token: getS3ClientToken,
+    create: async ({ name, prefix, settings, token }, context) => ({
+      imports: [ConnectionsAutoConfiguration],
+      providers: [clientProvider(token, await s3Target(context, prefix, settings), name)],
+      ping: pingOf(settings),
+    }),
+  }),
+})
+@ConditionalOnIntegration({ prefix: 'nest.s3', package: '@aws-sdk/client-s3' })
+@ConditionalOnProperty('nest.s3.named')
+export class NamedS3AutoConfiguration {}

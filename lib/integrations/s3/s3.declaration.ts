@@ -2,6 +2,7 @@ import type { Declaration } from '../declaration.js';
 
 export const s3: Declaration = {
   folder: 's3',
+  connects: true,
   configurations: [
     {
       name: 'S3AutoConfiguration',
@@ -10,6 +11,13 @@ export const s3: Declaration = {
       isPackageRequired: true,
       switchedOnBy: ['nest.s3'],
       tokens: ['S3Client'],
+    },
+    {
+      name: 'NamedS3AutoConfiguration',
+      prefix: 'nest.s3',
+      packages: ['@aws-sdk/client-s3'],
+      switchedOnBy: ['nest.s3.named'],
+      tokens: [],
     },
   ],
 };

@@ -23,6 +23,8 @@ export class S3Settings {
 
 @ConfigurationProperties('nest.s3')
 export class S3Properties extends S3Settings {
-  /** Whether an S3Client is provided. */
+  /** Whether any S3Client is provided. */
   @Property({ type: Boolean }) enabled: boolean = true;
+  /** More clients, by the name that getS3ClientToken() takes. */
+  @Property({ mapOf: S3Settings }) named: Record<string, S3Settings> = {};
 }

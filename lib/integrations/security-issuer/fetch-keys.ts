@@ -23,7 +23,7 @@ export async function discoverKeySet(issuer: string): Promise<string> {
 export async function fetchKeySet(url: string): Promise<JSONWebKeySet> {
   const keys = (await fetchJson(url))?.keys;
   if (!Array.isArray(keys)) throw new WrongIssuerError('there is no JWK set at that address');
-  return { keys };
+  return { keys: keys as JSONWebKeySet['keys'] };
 }
 
 /** Gives `undefined` if the server has no JSON there, and throws if it is not available. */

@@ -27,6 +27,13 @@ export async function addGlobalModule(
     for (const item of items) exposed.set(item.token, moduleOf(item.host));
     provide({ provide: token, inject: items.map((item) => item.token), useFactory: (...values: unknown[]) => values });
   }
+  for (const { providers, decorators } of plan.decorations) {
+    for (const { token, host } of decorators) {
+      // A skipped decorator is not built, since what it injects may be missing too.
+      if (providers.length === 0) moduleOf(host).providers.delete(token);
+      else exposed.set(token, moduleOf(host));
+    }
+  }
   for (const service of services) {
     const own = plan.application.applicationLevel.get(service.provide);
     if (own) exposed.set(service.provide, moduleOf(own));

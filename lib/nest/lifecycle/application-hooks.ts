@@ -6,6 +6,7 @@ import type { Plan } from '../../plan/plan.js';
 import type { BoundProperties } from '../../environment/bound-properties.js';
 import type { Sandbox } from '../../options/import-options.js';
 import type { AppliedPlan } from '../change-graph/apply-plan.js';
+import { applyDecorators } from '../change-graph/apply-decorators.js';
 import { assertDestroyable } from './assert-destroyable.js';
 import { explainFailure } from './explain-failure.js';
 import type { Injector, Modules, NestModule } from '../internals.js';
@@ -42,9 +43,11 @@ export class ApplicationHooks implements StartupHooks {
       unknownKeys,
     );
     if (injector) keepCollectionsUnmocked(injector, container, owners.keys());
+    const finishDecorators = applyDecorators(this.application.plan.decorations, container);
     try {
       await proceed();
       assertDestroyable(container, owners);
+      finishDecorators();
     } catch (error) {
       const explained = await explainFailure(error, owners, this.application.explain);
       await this.abandon();
@@ -96,13 +99,17 @@ export class ApplicationHooks implements StartupHooks {
 
 function assertNoContribution({ providers, metatype }: NestModule): void {
   for (const token of providers.keys()) {
-    const collection = membershipOf(token)?.collection;
+    const { collection, decorates } = membershipOf(token) ?? {};
     if (collection === undefined) continue;
+    const [action, call] =
+      decorates === undefined
+        ? [`contributes to ${tokenName(collection)}`, 'contribute']
+        : [`decorates ${tokenName(decorates)}`, 'decorate'];
     throw new AutoConfigError({
       code: 'AUTOCONFIG_LOADED_LAZILY',
-      summary: `${metatype.name} contributes to ${tokenName(collection)}, but is loaded after collections are built`,
+      summary: `${metatype.name} ${action}, but is loaded after that is built`,
       culprit: metatype.name,
-      fix: 'move the contribute() call to a module that the root module imports',
+      fix: `move the ${call}() call to a module that the root module imports`,
     });
   }
 }

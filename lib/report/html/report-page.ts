@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { InspectedProperty } from '../../environment/environment.js';
 import type { ReportedConfiguration, ReportJson } from '../conditions-report.js';
+import { decorationText } from '../report-text.js';
 import type { TokenUsage } from '../token-usages.js';
 import { SCRIPT, STYLE } from './assets.js';
 import { Markup, markup } from './markup.js';
 import { moduleDiagram } from './module-diagram.js';
-import { readableReport, readableUsages } from './readable-tokens.js';
+import { nameSymbols, readableReport, readableUsages } from './readable-tokens.js';
 
 export const PAGE_MARK = '<meta name="generator" content="nestjs-autoconfig 1">';
 
@@ -28,6 +29,7 @@ export function reportPage({ application, profiles, report, usages, properties }
   const replaced = configurations.flatMap(({ name, providers }) =>
     providers.filter(({ status }) => status === 'replaced').map(({ token, reason }) => [token, name, reason]),
   );
+  const decorated = (report.decorations ?? []).map((one) => [nameSymbols(decorationText(one))]);
   const sections: [title: string, content: Markup | Markup[], count?: number][] = [
     ['Modules', moduleDiagram(readableUsages(usages), new Set(configurations.map(({ name }) => name)))],
     ['Replaced', table(['Provider', 'Default of', 'Why'], replaced), replaced.length],
@@ -41,6 +43,7 @@ export function reportPage({ application, profiles, report, usages, properties }
       properties.length,
     ],
   ];
+  if (decorated.length > 0) sections.splice(2, 0, ['Decorators', table(['Chain'], decorated), decorated.length]);
   const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   return markup`<!doctype html>
 <html lang="en">

@@ -9,7 +9,7 @@ const isMongo = (url: ServerUrl): boolean => url.scheme.startsWith('mongodb');
 /** The fix for an address that is given in parts, or that has `ssl` properties, where there is no query to add to. */
 function inProperties(url: ServerUrl, fix: (prefix: string) => string): string | undefined {
   const { isInParts, prefix } = url.source;
-  return prefix && (isInParts || url.ssl.enabled) ? fix(prefix) : undefined;
+  return prefix && (isInParts || url.ssl.enabled || url.scheme.startsWith('http')) ? fix(prefix) : undefined;
 }
 
 /** The common causes, by the codes and messages that the drivers give. The first that matches is taken. */
