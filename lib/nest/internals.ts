@@ -11,6 +11,8 @@ export interface Wrapper {
   readonly inject?: readonly unknown[] | null;
   readonly instance: unknown;
   readonly isAlias?: boolean;
+  /** We set this on a provider that applies decorators to another. */
+  readonly isDecorated?: boolean;
   readonly scope?: Scope;
   readonly isTransient: boolean;
   /** Settles when the latest attempt to build the provider ends, and gives the error if there was one. */

@@ -13,7 +13,7 @@ export function withDecorations(plan: Omit<Plan, 'decorations'>): Plan {
   const collections = new Map(plan.collections);
   const chains = new Map<InjectionToken, Item[]>();
   for (const [token, items] of plan.collections) {
-    const decorated = membershipOf(token)?.decorates;
+    const decorated = membershipOf(items[0]!.token)?.decorates;
     if (decorated === undefined) continue;
     collections.delete(token);
     append(chains, decorated, items[0]!);

@@ -1,4 +1,4 @@
-import { assertSame, finish, race, row } from './measure.js';
+import { compare, finish, inTurn, program } from './measure.js';
 import { project, times } from './workspace.js';
 
 const [TEXTS, NUMBERS] = [times(5, (n) => `text${n}`), times(5, (n) => `number${n}`)];
@@ -43,15 +43,19 @@ function withKeys(name, main, keys) {
   });
 }
 
-export function binding(rounds) {
+export async function binding(seconds) {
   const programs = {
-    large: withKeys('keys-large', OURS, 10_000),
-    small: withKeys('keys-small', OURS, 1000),
-    typed: withKeys('keys-typed', THEIRS, 10_000),
+    large: program(withKeys('keys-large', OURS, 10_000)),
+    small: program(withKeys('keys-small', OURS, 1000)),
+    typed: program(withKeys('keys-typed', THEIRS, 10_000)),
   };
-  const { large, small, typed } = race(programs, rounds);
-  assertSame(large, typed);
-  row('Reading and binding 10,000 keys, against 1,000', large, small, 'own', 12);
-  row('That whole process, against nest-typed-config', large, typed, 'time', 1);
-  row('The same, peak memory', large, typed, 'memory');
+  await compare(
+    inTurn(programs),
+    [
+      ['10,000 keys, against nest-typed-config', 'large', 'typed', 'time', 1],
+      ['The same, peak memory', 'large', 'typed', 'memory'],
+      ['Reading and binding them, against 1,000', 'large', 'small', 'own'],
+    ],
+    seconds,
+  );
 }

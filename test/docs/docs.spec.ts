@@ -33,7 +33,7 @@ describe('the TypeScript in the docs', () => {
   ]);
   const root = folder({
     ...Object.fromEntries(files),
-    'package.json': { name: 'docs', type: 'module', dependencies: { '@nestjs/config': '*' } },
+    'package.json': { name: 'docs', type: 'module', dependencies: { '@nestjs/axios': '*', '@nestjs/config': '*' } },
     'application.yml': blocks('yaml').find(({ page }) => page === 'docs/adopting.md').code,
   });
   const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', env: {} });

@@ -50,8 +50,10 @@ function decorateIn(module: NestModule, { token, decorators }: Decoration, conta
     module.token,
   );
   container.addProvider({ provide: hooksToken!, useValue: hooks }, module.token);
-  // Nest calls no hooks on an alias. The original keeps its own, which a wrapper that forwards calls would repeat.
-  return Object.assign(module.providers.get(token)!, { isAlias: true });
+  // Nest calls the hooks of these. The original keeps its own, which a wrapper that forwards calls would repeat.
+  const withHooks = module.getNonAliasProviders.bind(module);
+  module.getNonAliasProviders = (): [InjectionToken, Wrapper][] => withHooks().filter(([key]) => key !== token);
+  return Object.assign(module.providers.get(token)!, { isDecorated: true });
 }
 
 /** Packages that scan all providers, for `@Cron()` for example, must find the original alone, or they act twice. */

@@ -68,7 +68,8 @@ export class HookOrder {
     for (const dependency of dependenciesOf(wrapper)) this.startProvider(dependency);
 
     const hasHooks = wrapper.isTransient || HOOKS.some((hook) => hook in Object(instance));
-    if (!hasHooks || wrapper.isAlias || token === host.metatype || this.placed.has(instance)) return;
+    if (!hasHooks || wrapper.isAlias || wrapper.isDecorated || token === host.metatype || this.placed.has(instance))
+      return;
     this.placed.add(wrapper);
     if (!wrapper.isTransient) this.placed.add(instance);
     const none = new Map<never, never>();
