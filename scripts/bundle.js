@@ -1,14 +1,13 @@
 // Node.js takes longer to find and link a hundred small files than to run them. So the engine becomes one file in each
-// format, which the main entry and the testing entry share. The starter kit becomes another, and integrations
-// stay apart, since they load only when needed.
-import { readdirSync, readFileSync } from 'node:fs';
+// format, which the main entry and the testing entry share. The starter kit becomes another, and so does each
+// integration, since those load only when needed.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
 const SOURCE = resolve('dist/esm');
 const ENTRIES = ['index.js', 'testing/index.js'];
-const KIT = 'starter/index.js';
 /** These load other files in a way that depends on their own location or module format. */
 const APART = /(?:lazy-libraries\.cjs|import-package\.js|load-integration\.js)$/;
 
@@ -76,17 +75,27 @@ async function bundle(format, name, input, outside) {
   return (await build({ ...input, ...options, format, outfile, plugins: [plugin] })).outputFiles[0];
 }
 
+function integrations() {
+  const folders = readdirSync(join(SOURCE, 'integrations')).map((name) => `integrations/${name}`);
+  return folders.filter((folder) => existsSync(join(SOURCE, folder, 'index.js')));
+}
+
+function bundleFolder(format, folder) {
+  const isInside = (file) => file.startsWith(join(SOURCE, folder, '/')) && !file.endsWith('.cjs');
+  return bundle(
+    format,
+    `${folder}/index.js`,
+    { entryPoints: [join(SOURCE, folder, 'index.js')] },
+    (file) => !isInside(file) && file,
+  );
+}
+
 /** The files to write. All are made first, since some take the place of their own input. */
 export function bundles() {
   return Promise.all(
     ['esm', 'cjs'].flatMap((format) => [
       bundle(format, 'engine.js', { stdin: engineEntry() }, (file) => APART.test(file) && file),
-      bundle(
-        format,
-        KIT,
-        { entryPoints: [join(SOURCE, KIT)] },
-        (file) => !file.startsWith(join(SOURCE, 'starter')) && file,
-      ),
+      ...['starter', ...integrations()].map((folder) => bundleFolder(format, folder)),
       ...ENTRIES.map((name) =>
         bundle(
           format,

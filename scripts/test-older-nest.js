@@ -3,6 +3,7 @@ import { execSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PINNED } from '../test/support/pinned.js';
 
 const NEST = [
   'common',
@@ -34,7 +35,11 @@ for (const [nest, others] of [
   ];
   try {
     writeFileSync(join(folder, 'package.json'), '{}');
-    execSync(`npm install --no-audit --no-fund ${packages.join(' ')}`, { cwd: folder, stdio: 'inherit' });
+    execSync(`npm install --no-audit --no-fund ${packages.join(' ')}`, {
+      cwd: folder,
+      stdio: 'inherit',
+      env: { ...process.env, ...PINNED },
+    });
     const env = { ...process.env, NEST_INSTALLATION: folder };
     execSync(`npm run jest -- ${SUITES.map((suite) => `test/${suite}/`).join(' ')}`, { env, stdio: 'inherit' });
   } finally {

@@ -1,6 +1,6 @@
 import { nearestName } from '../errors/nearest-name.js';
 import { formatName, idOf, isIndex, parseName, type Name } from '../properties/name.js';
-import type { Entry, Source } from '../properties/source.js';
+import type { Entry, Source, SourceNode } from '../properties/source.js';
 import { prefixName } from './bind-class.js';
 import { describeClass } from './describe-class.js';
 import { isScalar, type Field, type PropertiesClass, type SectionShape, type Shape } from './shape.js';
@@ -41,8 +41,8 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
   for (const key of keys) nodeAt(parseName(key)).allowsAnyKey = true;
 
   const lines: string[] = [];
-  for (const entry of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
-    if (isKnownToFirstClass(entry.name, root)) continue;
+  const suspect = sources.filter((source) => source.traits.checked && !isAllKnown(source.root, root));
+  for (const entry of suspect.flatMap(({ entries }) => entries)) {
     if (isValueOfPrefix(entry, root)) {
       lines.push(
         `${formatName(entry.name)} has keys of its own, so its value is ignored (${entry.origin}): set those keys, in YAML with a space after each colon`,
@@ -73,24 +73,36 @@ export function unknownKeys(sources: readonly Source[], { types, keys }: KnownKe
  * `--port=80`, does not count, because it may be meant for the program.
  */
 function isValueOfPrefix(entry: Entry, root: KnownKeyNode): boolean {
-  const { name, origin } = entry;
+  const { name } = entry;
   let node: KnownKeyNode | undefined = root;
   for (let depth = 0; node && depth < name.length; depth++) {
     if (node.shapes.some((shape) => !mismatchIn(shape, name, depth))) return false;
     node = node.children.get(idOf(name[depth]!));
   }
   if (!node || node.allowsAnyKey || node.shapes.length === 0) return false;
-  return entry.value.trim() !== '' && !(name.length === 1 && origin.startsWith('argument '));
+  return entry.value.trim() !== '' && !(name.length === 1 && entry.origin.startsWith('argument '));
 }
 
-/** Checks quickly for the usual case, in which the first class with a matching prefix has the key. */
-function isKnownToFirstClass(name: Name, root: KnownKeyNode): boolean {
-  let node: KnownKeyNode | undefined = root;
-  for (let depth = 0; node && depth < name.length; depth++) {
-    if (node.shapes.length > 0 && !mismatchIn(node.shapes[0]!, name, depth)) return true;
-    node = node.children.get(idOf(name[depth]!));
+/** Checks quickly for the usual case, in which each key of a source is a field of the class with its prefix. */
+function isAllKnown({ entries, children }: SourceNode, known: KnownKeyNode): boolean {
+  if (known.allowsAnyKey) return true;
+  if (entries) return false;
+  for (const [id, child] of children ?? []) {
+    const field = known.shapes[0] && fieldsById(known.shapes[0])?.get(id);
+    const below = known.children.get(id);
+    if (!(field && fits(child, field.shape)) && !(below && isAllKnown(child, below))) return false;
   }
-  return false;
+  return true;
+}
+
+function fits({ children }: SourceNode, shape: Shape): boolean {
+  if (!children) return true;
+  const fields = shape.kind === 'section' ? fieldsById(shape) : undefined;
+  for (const [id, child] of children) {
+    const inner = 'item' in shape ? shape.item : fields?.get(id)?.shape;
+    if (!inner || !fits(child, inner)) return false;
+  }
+  return true;
 }
 
 /** Finds where a key departs from each known class. The result is empty if the key is known or is under no prefix. */

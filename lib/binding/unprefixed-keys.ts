@@ -23,7 +23,9 @@ export function unprefixedKeys(sources: readonly Source[], { meant, read, used }
   const root = Position.of(sources);
   const lines = new Map<string, string>();
   let referenced: KnownKeys | undefined;
-  for (const { name, origin } of sources.flatMap(({ traits, entries }) => (traits.checked ? entries : []))) {
+  const mayHaveOne = ({ traits, root }: Source): boolean =>
+    !!traits.checked && [...sections].some((id) => root.children?.has(id));
+  for (const { name, origin } of sources.filter(mayHaveOne).flatMap(({ entries }) => entries)) {
     if (name.length < 2 || !sections.has(idOf(name[0]!))) continue;
     if (!isKnown(['nest', ...name], meant) || isKnown(name, read)) continue;
     // The items of a list share one warning.

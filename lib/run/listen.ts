@@ -1,4 +1,3 @@
-import { lookup } from 'node:dns/promises';
 import type { AddressInfo, Server } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import type { INestApplication } from '@nestjs/common';
@@ -18,6 +17,8 @@ export async function listen(app: INestApplication, environment: Environment): P
   if (!Number.isInteger(port) || port < 0 || port > 65535)
     throw invalidProperties([`${key} must be a whole number from 0 to 65535 (${environment.origin(key)})`]);
 
+  // It is imported only now, so that an application without run() does not load it.
+  const { lookup } = await import('node:dns/promises');
   await app.init();
   try {
     // Given a name, Fastify would open a second server, which a shutdown could not wait for.

@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { PINNED } from '../support/pinned.js';
 
 export const HOME = realpathSync(mkdtempSync(join(tmpdir(), 'autoconfig-bench-')));
 process.on('exit', () => rmSync(HOME, { recursive: true, force: true }));
@@ -29,10 +30,11 @@ export function install() {
   write(HOME, { 'package.json': {} });
   execSync('npm install --legacy-peer-deps --omit=optional --no-audit --no-fund yaml nest-typed-config cosmiconfig', {
     cwd: HOME,
+    env: { ...process.env, ...PINNED },
     stdio: 'pipe',
   });
-  // A second copy of these would cost the peers time.
-  for (const name of ['class-validator', 'class-transformer', 'validator'])
+  // A second copy of these would cost the peers time, and their types would hide ours.
+  for (const name of ['class-validator', 'class-transformer', 'validator', '@types'])
     rmSync(join(HOME, 'node_modules', name), { recursive: true, force: true });
   for (const part of ['package.json', 'dist'])
     cpSync(part, join(HOME, 'node_modules/nestjs-autoconfig', part), { recursive: true });

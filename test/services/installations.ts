@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { cpSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { folder, write } from '../support/folder.js';
+import { PINNED } from '../support/pinned.js';
 
 const STORAGE = '@nest-lab/throttler-storage-redis';
 /** What the library itself needs, with the versions that go with Nest 11. */
@@ -12,7 +13,11 @@ export const INSTALLATIONS = ['current', 'older'] as const;
 
 export function install(cwd: string, versions: Record<string, string>) {
   write(cwd, { 'package.json': { dependencies: versions } });
-  execFileSync('npm', ['install', '--legacy-peer-deps', '--no-audit', '--no-fund'], { cwd, stdio: 'pipe' });
+  execFileSync('npm', ['install', '--legacy-peer-deps', '--no-audit', '--no-fund'], {
+    cwd,
+    stdio: 'pipe',
+    env: { ...process.env, ...PINNED },
+  });
   return join(cwd, 'node_modules');
 }
 

@@ -31,6 +31,11 @@ export class DocumentWriter {
     this.addEntry({ name, value, origin: this.place(line) });
   }
 
+  /** The same for a parser that gives the offset in the text. */
+  addAtOffset(name: Name, value: string, offset: number): void {
+    this.addEntry(new EntryAtOffset(name, value, offset, this));
+  }
+
   /**
    * Adds only the last entry of each key. It is meant for .env and .properties files, which people edit by appending.
    */
@@ -52,7 +57,7 @@ export class DocumentWriter {
   }
 
   private addEntry(entry: Entry): void {
-    const { name, value, origin } = entry;
+    const { name, value } = entry;
     let length = 0;
     for (const part of name) length += part.length;
     this.countKeyParts(name.length + (length >> 7));
@@ -60,7 +65,7 @@ export class DocumentWriter {
     if (alike.length === 1) return;
     this.countKeyParts(alike.length);
     const earlier = alike.find((other) => other.value !== value && spelling(other) === spelling(entry));
-    if (earlier) throw duplicateKey(spelling(entry), origin, earlier.origin);
+    if (earlier) throw duplicateKey(spelling(entry), entry.origin, earlier.origin);
   }
 
   /** Counts key parts towards the limit for one file, and throws when that limit is exceeded. */
@@ -112,6 +117,20 @@ export class DocumentWriter {
 
   tooDeep(line: number): Error {
     return limitExceeded(this.place(line), `is nested more than ${LIMITS.nesting} levels deep`, 'nest it less deeply');
+  }
+}
+
+/** It works out its line only when a message asks for it. */
+class EntryAtOffset implements Entry {
+  constructor(
+    readonly name: Name,
+    readonly value: string,
+    private readonly offset: number,
+    private readonly file: DocumentWriter,
+  ) {}
+
+  get origin(): string {
+    return this.file.place(this.file.lineAt(this.offset));
   }
 }
 

@@ -57,7 +57,7 @@ export function readDotenv(file: DocumentWriter): void {
       variable,
       value: loadDotenv().parse(`KEY=${written}`).KEY ?? '',
       origin: file.place(line),
-      // As in a shell, single quotes keep `${…}` as it is.
+      // As in a shell, single quotes keep a reference as it is.
       literal: quote === "'",
       failure,
       above: (other) => entries[lastBelow(positions.get(other) ?? [], position)],

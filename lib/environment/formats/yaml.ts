@@ -23,7 +23,7 @@ export function readYaml(file: DocumentWriter): void {
 function write(node: YamlNode, name: Name, offset: number, file: DocumentWriter): void {
   if (name.length > LIMITS.nesting) throw file.tooDeep(file.lineAt(offset));
   if (node.kind === 'scalar' || node.items.length === 0) {
-    if (name.length > 0) file.add(name, node.kind === 'scalar' ? textOf(node) : '', file.lineAt(offset));
+    if (name.length > 0) file.addAtOffset(name, node.kind === 'scalar' ? textOf(node) : '', offset);
   } else if (node.kind === 'sequence') {
     node.items.forEach((item, index) => write(item, [...name, String(index)], item.offset, file));
   } else {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { write } from '../../support/folder.js';
+import { minimumAge } from '../../support/pinned.js';
 import { run } from './run.js';
 import { SHARED, tool } from './tools.js';
 
@@ -12,7 +13,9 @@ export async function pnpmInstall(root: string) {
     XDG_DATA_HOME: join(SHARED, 'pnpm/data'),
   };
   const flags = ['--no-frozen-lockfile', '--store-dir', join(SHARED, 'pnpm/store'), '--registry', await registry()];
-  await run(root, [await tool('pnpm', 'pnpm'), 'install', ...flags], { env });
+  await run(root, [await tool('pnpm', 'pnpm'), 'install', ...flags, `--config.minimum-release-age=${minimumAge()}`], {
+    env,
+  });
 }
 
 /** Installs with Plug'n'Play in its strict mode, and gives the path of Yarn. */
@@ -25,6 +28,7 @@ export async function yarnInstall(root: string) {
       nodeLinker: 'pnp',
       pnpFallbackMode: 'none',
       npmRegistryServer,
+      npmMinimalAgeGate: minimumAge(),
       unsafeHttpWhitelist: [new URL(npmRegistryServer).hostname],
       globalFolder: join(SHARED, 'yarn'),
       enableImmutableInstalls: false,

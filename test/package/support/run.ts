@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { delimiter, dirname } from 'node:path';
+import { PINNED } from '../../support/pinned.js';
 
 export interface RunOptions {
   /** The Node.js executable that the command, and whatever it starts, runs on. */
@@ -17,9 +18,10 @@ function variables({ node = process.execPath, env }: RunOptions) {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name))),
     PATH: [dirname(node), ...path].join(delimiter),
     NO_COLOR: '1',
+    ...PINNED,
     npm_config_audit: 'false',
     npm_config_fund: 'false',
-    npm_config_prefer_offline: 'true',
+    npm_config_prefer_offline: `${!process.env.INSTALL_NEWEST}`,
     npm_config_update_notifier: 'false',
     ...env,
   };

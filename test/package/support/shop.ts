@@ -136,7 +136,8 @@ export async function expectWorking(
   const words = typeof command === 'string' ? command.split(' ') : command;
   const script = (name: string) => words.with(-1, `${words.at(-1)}/${name}.js`);
   expect(await observe(cwd, script('start'), options)).toEqual(started(shop));
-  expect(await observe(cwd, script('override'), options)).toEqual(overridden(shop));
+  // A testing module's logger drops warnings.
+  expect(await observed(cwd, script('override'), options)).toEqual(overridden(shop));
 }
 
 /** The same from a working directory whose application.yml is not the application's, which the start-up warns of. */
