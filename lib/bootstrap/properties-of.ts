@@ -2,13 +2,16 @@ import { invalidPropertiesClass } from '../binding/invalid-properties.error.js';
 import { recordSchema, type StandardSchema } from '../binding/schema/standard-schema.js';
 import { ConfigurationProperties } from './configuration-properties.decorator.js';
 
+/** Joi does not infer the type of its result. */
+type Fields<Output> = Output extends object ? Output : Record<string, unknown>;
+
 /**
  * Makes a properties class from a schema of zod, valibot, arktype or another library that implements Standard Schema.
  * Extend it, and use it like a `@ConfigurationProperties` class.
  *
  * @example `class MailProperties extends propertiesOf('mail', z.object({ host: z.string() })) {}`
  */
-export function propertiesOf<Output extends object>(prefix: string, schema: StandardSchema<Output>): new () => Output {
+export function propertiesOf<Output>(prefix: string, schema: StandardSchema<Output>): new () => Fields<Output> {
   const name = `propertiesOf('${prefix}')`;
   if (typeof (schema as Partial<StandardSchema> | undefined)?.['~standard']?.validate !== 'function')
     throw invalidPropertiesClass(
@@ -19,5 +22,5 @@ export function propertiesOf<Output extends object>(prefix: string, schema: Stan
   const type = Object.defineProperty(class {}, 'name', { value: name });
   recordSchema(type, schema);
   ConfigurationProperties(prefix)(type);
-  return type as new () => Output;
+  return type as new () => Fields<Output>;
 }

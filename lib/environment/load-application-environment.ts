@@ -1,5 +1,6 @@
 import type { Warnings } from '../errors/warnings.js';
 import { ApplicationEnvironment, type EnvironmentInputs } from './application-environment.js';
+import { hiddenProfileValues } from './hidden-profile-values.js';
 import { locateApplication, type LocationSettings } from './locate-application.js';
 import { overlookedFiles } from './overlooked-files.js';
 import type { NamedValues } from './sources/values.js';
@@ -44,5 +45,6 @@ export function loadApplicationEnvironment(
     warn: warnings.warn,
   });
   if (!sandbox && settings.root === undefined) overlookedFiles(environment, dotenv).forEach(warnings.warn);
+  hiddenProfileValues(environment).forEach(warnings.warn);
   return environment;
 }

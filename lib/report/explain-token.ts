@@ -31,6 +31,9 @@ export function explainToken(
       '  To change that: add it to the providers of the module that injects it.',
     ];
 
+  const prefix = typeof token === 'string' ? /^.+?\.named\./.exec(token)?.[0] : undefined;
+  if (prefix !== undefined) return explainNamed(plan, name, prefix);
+
   const unread = plan.configurations.filter(
     (one) => one.status !== 'applied' && !one.candidate.imports && search.mentions(one, name),
   );
@@ -40,6 +43,16 @@ export function explainToken(
       ...failedConditionLines(one.conditions, explain),
     ]),
     ...search.undiscovered(name),
+  ];
+}
+
+function explainNamed({ winners }: Plan, token: string, prefix: string): string[] {
+  const names = [...winners.keys()].flatMap((one) =>
+    typeof one === 'string' && one.startsWith(prefix) ? one.slice(prefix.length) : [],
+  );
+  return [
+    `There is no instance named ${token.slice(prefix.length)}. Those under ${prefix.slice(0, -1)} are: ${names.join(', ') || 'none'}.`,
+    `  To change that: spell its name as the properties do, or set them under ${token}.`,
   ];
 }
 

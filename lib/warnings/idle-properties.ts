@@ -35,7 +35,7 @@ export function idleProperties(
   for (const { candidate, conditions } of builtIns) {
     const prefix = candidate.entry!.prefix!;
     // Of several configurations with one prefix, the first is the main one, and the others add to it.
-    if (lines.has(prefix)) continue;
+    if (lines.has(prefix) || candidate.entry!.onProperty.includes(`${prefix}.named`)) continue;
     const failed = conditions.find(failsWhateverIsSet);
     const isIdle =
       failed && environment.has(prefix) && !isRead(prefix) && environment.lookup().flag(`${prefix}.enabled`) !== false;

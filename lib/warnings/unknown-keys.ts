@@ -19,7 +19,7 @@ export function unknownKeys(plan: Plan, bound: readonly Type[], environment: App
   const alsoKnownPrefixes = candidates
     .filter(({ type }) => !type)
     .flatMap((unloaded) => likelyPrefixes(unloaded, candidates))
-    .filter((prefix) => prefix !== '' && !prefixes.has(prefix));
+    .filter((prefix) => prefix !== '' && prefix !== 'nest' && !prefixes.has(prefix));
   return describeUnknown(environment.lookup().sources, {
     types: [...types],
     keys: [...alsoKnown, ...alsoKnownPrefixes],

@@ -26,7 +26,7 @@ describe('report', () => {
   it('folds the built-in configurations whose packages are not installed into one line of the text', async () => {
     const { out } = await cli(root, 'report');
     expect(out.match(/.*not .*installed.*/g)).toEqual([
-      expect.stringMatching(/^Built-in configurations skipped because .*: @nestjs\/axios, .*@nestjs\/jwt, /),
+      expect.stringMatching(/^Built-in configurations skipped because .*: .*@nestjs\/axios, .*@nestjs\/jwt, /),
     ]);
     expect(out.match(/@nestjs\/typeorm/g)).toHaveLength(1);
     expect(out).toContain('RedisAutoConfiguration skipped');

@@ -41,6 +41,15 @@ it.each([
   expect(await valuesAt(files, entry)).toEqual(['api', '2', 'shared']);
 });
 
+it("warns where a plain file of its own outranks the workspace's file for a profile", async () => {
+  await environmentAt(NEST_CLI, 'dist/apps/api/main.js');
+  expect(logs.warn).toEqual([
+    expect.stringContaining(
+      "shop.name at services/api/application.yml:1 outranks the profile's value at application-dev.yml:1",
+    ),
+  ]);
+});
+
 it('has its own profile files and .env, and names them as origins', async () => {
   const files = {
     ...NEST_CLI,

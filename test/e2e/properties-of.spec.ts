@@ -90,12 +90,12 @@ describe.each(Object.entries(SCHEMAS))('with %s', (_, schema: any) => {
   });
 
   it('names each problem with its origin, and shows no value', async () => {
-    const { message } = await failureOf(start('mail:\n  port: 70000\n  pin: hunter2\n  pool.max-size: many'));
+    const { message } = await failureOf(start('mail:\n  port: 99999\n  pin: hunter2\n  pool.max-size: many'));
     expect(message).toContain('mail.host is required: set it in application.yml, or MAIL_HOST');
     expect(message).toMatch(/mail.port is invalid: .*65535.*\(application.yml:2\)/);
     expect(message).toMatch(/mail.pin is invalid: .*12.*\(application.yml:3\)/);
     expect(message).toContain('mail.pool.max-size must be a number (application.yml:4)');
-    expect(message).not.toMatch(/70000|hunter2|many/);
+    expect(message).not.toMatch(/99999|hunter2|many/);
   });
 
   it('warns of an unknown key', async () => {
@@ -130,7 +130,9 @@ describe('a library that gives no JSON Schema', () => {
   it('has a key named that it has dropped, and all its values masked', async () => {
     const environment = await environmentOf(yaml('mail: { host: smtp-host, prot: 25, pool.max-size: 2 }'));
     environment.bind(propertiesOf('mail', valibot));
-    expect(logs.warn).toEqual(['mail.prot is not in the result of the schema of mail (application.yml:1)']);
+    expect(logs.warn).toEqual([
+      'mail.prot is not in the result of the schema of mail (application.yml:1): correct it, or name its field prot',
+    ]);
     expect(JSON.stringify(environment.inspect({ showValues: true }))).not.toContain('smtp-host');
   });
 

@@ -37,8 +37,8 @@ beforeEach(() => {
 
 it('a parsed URL shows neither its password nor its query, however it is printed', async () => {
   const text = 'redis://ada:hunter%402@[::1]:7000/3?sslpassword=hunter3';
-  const environment = await environmentOf({ files: { 'application.yml': `url: ${text}` } });
-  const url = ServerUrl.read(environment, ['url'], { schemes: ['redis'] });
+  const environment = await environmentOf({ files: { 'application.yml': `shop.url: ${text}` } });
+  const url = ServerUrl.read(environment, { prefix: 'shop', schemes: ['redis'] });
   expect([url.host, url.password, url.withSecrets()]).toEqual(['::1', 'hunter@2', text]);
   expect(String(url)).toBe('redis://ada:***@[::1]:7000/3');
   const raw = inspect(url, { customInspect: false, showHidden: true, depth: null });

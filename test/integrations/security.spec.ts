@@ -248,6 +248,32 @@ describe("the issuer's keys", () => {
   });
 });
 
+describe('a controller that extends another', () => {
+  it('is public only in the routes that it inherits, and keeps the roles of its base class', async () => {
+    @Controller('outlet')
+    class Outlet extends Shop {
+      @Get('own') own() {}
+    }
+    @Roles('admin')
+    class Guarded {}
+    @Controller('vault')
+    class Vault extends Guarded {
+      @Get() open() {}
+    }
+    const { get } = await serve({}, { controllers: [Outlet, Vault] });
+    const answers = [await get('/outlet'), await get('/outlet/own'), await get('/vault', bearer(await tokenWith()))];
+    expect(answers.map(({ status }) => status)).toEqual([200, 401, 403]);
+  });
+
+  it('stops the start-up if it overrides a method and loses its roles', async () => {
+    @Controller()
+    class Outlet extends Shop {
+      @Get('stock') override stock() {}
+    }
+    expect((await failureOf(serve({}, { controllers: [Outlet] }))).culprit).toBe('Outlet.stock');
+  });
+});
+
 describe('the start-up', () => {
   it.each([
     ['no audiences', () => ({ 'jwt.audiences': undefined }), 'nest.security.jwt.audiences'],
@@ -302,6 +328,7 @@ describe('the start-up', () => {
   it('leaves routes open if it is switched off, but for those with @Roles()', async () => {
     const { get } = await serve({ enabled: false });
     expect([(await get('/status')).status, (await get('/admin')).status, fetches]).toEqual([200, 401, 0]);
+    expect(logs.warn).toEqual([expect.stringContaining('nest.security is off')]);
   });
 });
 

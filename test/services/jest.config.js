@@ -5,5 +5,7 @@ export default {
   rootDir: '../..',
   roots: ['<rootDir>/test/services'],
   testPathIgnorePatterns: [],
+  // Each worker starts servers of its own.
+  maxWorkers: 2,
   testTimeout: 120_000,
 };

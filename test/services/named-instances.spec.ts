@@ -7,7 +7,7 @@ import { contribute } from 'nestjs-autoconfig';
 import { getHttpServiceToken, HTTP_CUSTOMIZERS } from 'nestjs-autoconfig/integrations/http';
 import { getRedisToken } from 'nestjs-autoconfig/integrations/redis';
 import { getS3ClientToken } from 'nestjs-autoconfig/integrations/s3';
-import { closeLater } from '../support/application.js';
+import { closeLater, user } from '../support/application.js';
 import { failureOf } from '../support/failure.js';
 import { freePort } from '../support/free-port.js';
 import { bootWith, serveWith } from '../support/integration.js';
@@ -80,6 +80,15 @@ it('a named HTTP client has its own settings, and none of the default one', asyn
     '/billing/a undefined billing',
     ['http.billing up'],
   ]);
+});
+
+it('a name that no instance has is explained', async () => {
+  const start = bootWith(
+    ['@nestjs/axios'],
+    { 'nest.http.named.billing.timeout': '1s' },
+    { providers: [user('USER', getHttpServiceToken('biling'))] },
+  );
+  await expect(start).rejects.toThrow('There is no instance named biling. Those under nest.http.named are: billing.');
 });
 
 it('a named S3 client has a bucket of its own', async () => {

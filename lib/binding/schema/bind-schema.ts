@@ -113,7 +113,7 @@ function warnOfDropped(
     else
       collector.warn(
         inner.name,
-        `is not in the result of the schema of ${formatName(name)} (${inner.position.origin()})`,
+        `is not in the result of the schema of ${formatName(name)} (${inner.position.origin()}): correct it, or name its field ${key}`,
       );
   }
 }

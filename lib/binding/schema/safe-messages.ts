@@ -38,5 +38,5 @@ function shifted(value: unknown): unknown {
 }
 
 function nextCharacter(character: string): string {
-  return { z: 'a', Z: 'A', 9: '1' }[character] ?? String.fromCodePoint(character.codePointAt(0)! + 1);
+  return { z: 'a', Z: 'A', 9: '8' }[character] ?? String.fromCodePoint(character.codePointAt(0)! + 1);
 }

@@ -5,11 +5,20 @@ export const ACCESS = 'nestjs-autoconfig:access';
 
 export type Access = 'public' | readonly string[];
 
-/** What a handler is marked with, or else its class. */
+/** What a handler is marked with, or else its class. `@Public()` on a base class opens only that class's own handlers. */
 export function accessOf(handler: object, type: object): Access | undefined {
-  return (Reflect.getMetadata(ACCESS, handler) ?? Reflect.getMetadata(ACCESS, type)) as Access | undefined;
+  const own = markOf(handler) ?? markOf(type);
+  if (own) return own;
+  const base = Object.getPrototypeOf(type) as { prototype?: Record<string, unknown> } | null;
+  if (!base?.prototype) return undefined;
+  const access = accessOf(handler, base);
+  return access === 'public' && base.prototype[(handler as { name: string }).name] !== handler ? undefined : access;
 }
 
 export function accessIn(context: ExecutionContext): Access | undefined {
   return accessOf(context.getHandler(), context.getClass());
+}
+
+export function markOf(target: unknown): Access | undefined {
+  return typeof target === 'function' ? (Reflect.getOwnMetadata(ACCESS, target) as Access | undefined) : undefined;
 }

@@ -2,6 +2,7 @@ import {
   ForbiddenException,
   Inject,
   Injectable,
+  Logger,
   Optional,
   UnauthorizedException,
   type CanActivate,
@@ -12,9 +13,14 @@ import { challenge, requestOf } from './request-of.js';
 import { SecurityProperties } from './security.properties.js';
 import type { Claims } from './token-verifier.js';
 
+const NOT_SET =
+  'A route with @Roles() has refused a request with no user. nest.security is off, so no token is checked, and routes without @Roles() are open. Set nest.security.enabled=true, or nest.security.jwt.issuer-uri.';
+
 /** Checks `@Roles()` against `request.user`, whichever guard has put that there. */
 @Injectable()
 export class RolesGuard implements CanActivate {
+  private hasWarned = false;
+
   constructor(@Optional() @Inject(SecurityProperties) private readonly properties?: SecurityProperties) {}
 
   canActivate(context: ExecutionContext): boolean {
@@ -22,6 +28,8 @@ export class RolesGuard implements CanActivate {
     if (access === undefined || access === 'public') return true;
     const user = requestOf(context)?.user;
     if (!user) {
+      if (!this.properties && !this.hasWarned) new Logger('AutoConfig').warn(NOT_SET);
+      this.hasWarned = true;
       challenge(context);
       throw new UnauthorizedException();
     }

@@ -1,12 +1,12 @@
 import { Inject, Logger, type OnModuleInit } from '@nestjs/common';
 import { APP_GUARD, ModulesContainer } from '@nestjs/core';
-import { AutoConfiguration, ConditionalOnProperty, contribute } from '../../index.js';
+import { AutoConfigError, AutoConfiguration, ConditionalOnProperty, contribute } from '../../index.js';
 import { invalidProperty } from '../../starter/index.js';
 import { BearerTokenGuard } from './bearer-token.guard.js';
 import { isPathPattern } from './public-paths.js';
 import { SecurityProperties } from './security.properties.js';
 import { TokenVerifier } from './token-verifier.js';
-import { uncoveredHandlers } from './uncovered-handlers.js';
+import { overridesWithoutRoles, uncoveredHandlers } from './uncovered-handlers.js';
 
 interface OpenApiOptions {
   document: { components?: { securitySchemes?: object }; security?: object[] };
@@ -56,6 +56,16 @@ export class SecurityAutoConfiguration implements OnModuleInit {
   constructor(@Inject(ModulesContainer) private readonly modules: ModulesContainer) {}
 
   onModuleInit(): void {
+    const [culprit] = overridesWithoutRoles(this.modules);
+    if (culprit !== undefined) {
+      const summary = `${culprit} overrides a method with @Roles(), which it does not inherit`;
+      throw new AutoConfigError({
+        code: 'AUTOCONFIG_INVALID_OPTION',
+        summary,
+        culprit,
+        fix: 'give it @Roles() or @Public() of its own',
+      });
+    }
     const names = uncoveredHandlers(this.modules).join(', ');
     if (names === '') return;
     new Logger('AutoConfig').warn(
