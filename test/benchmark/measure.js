@@ -53,7 +53,7 @@ export async function compare(round, rows, seconds) {
 }
 
 const sorted = (values) => values.toSorted((a, b) => a - b);
-const median = (values) => (sorted(values)[(values.length - 1) >> 1] + sorted(values)[values.length >> 1]) / 2;
+export const median = (values) => (sorted(values)[(values.length - 1) >> 1] + sorted(values)[values.length >> 1]) / 2;
 
 /** The median of the ratios within each round, with its 95% confidence interval from their ranks. */
 function summarise(rounds, [label, ours, theirs, field, target]) {

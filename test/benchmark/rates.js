@@ -1,20 +1,31 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { median } from './measure.js';
 
-/** Starts a program, and waits until it prints the URL that it listens on. */
-export async function listening(root, main, env = {}) {
-  const child = spawn(process.execPath, [main], { cwd: root, env, stdio: ['ignore', 'pipe', 'inherit'] });
+const WARM_UP_BURSTS = 100;
+const BURSTS = 300;
+
+/** In a fixed order, the garbage collector could fall into step with one server. */
+const shuffled = (items) =>
+  items
+    .map((item) => [Math.random(), item])
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
+
+/** Starts a program, and waits until it has printed the URLs that it listens on. */
+export async function listening(root, args, { env = {}, servers = 1 } = {}) {
+  const child = spawn(process.execPath, args, { cwd: root, env, stdio: ['ignore', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
   let output = '';
-  const url = await new Promise((resolve, reject) => {
+  const urls = await new Promise((resolve, reject) => {
     child.stdout.on('data', (chunk) => {
-      const found = /Listening on (http:\/\/[\d.]+:\d+)/.exec((output += chunk));
-      if (found) resolve(found[1]);
+      const found = (output += chunk).match(/(?<=Listening on )http:\/\/[\d.]+:\d+/g);
+      if (found?.length === servers) resolve(found);
     });
     exited.then(() => reject(new Error(`${root} has ended:\n${output}`)));
   });
-  return { url, pid: child.pid, stop: () => (child.kill('SIGKILL'), exited) };
+  return { urls, pid: child.pid, stop: () => (child.kill('SIGKILL'), exited) };
 }
 
 /** Sends requests down one connection without waiting, so that the server is what is measured. */
@@ -32,24 +43,29 @@ async function burst(url, { path = '/', headers = '', count }) {
   return time;
 }
 
-/** Gives a round of requests. Two processes of one program differ by more than a percent, so each round has new ones. */
-export function requestRound(starters, request) {
-  const names = Object.keys(starters);
+/**
+ * Gives a round of requests. `start` gets the names in an order that changes each round, and yields the processes that
+ * serve them. The servers take turns in short bursts, so that a slow moment of the machine falls on all of them.
+ */
+export function requestRound(names, start, request) {
   return async () => {
-    names.push(names.shift());
-    const servers = [];
+    names = [...names.slice(1), names[0]];
+    const processes = [];
     try {
-      for (const name of names) servers.push({ name, time: 0, ...(await starters[name]()) });
-      // The first bursts let the compiler warm up.
-      for (let pass = -6; pass < 10; pass++) {
-        for (const server of pass % 2 ? servers : servers.toReversed()) {
+      for await (const started of start(names)) processes.push(started);
+      const servers = processes
+        .flatMap(({ urls }) => urls)
+        .map((url, index) => ({ name: names[index], url, times: [] }));
+      for (let pass = -WARM_UP_BURSTS; pass < BURSTS; pass++) {
+        for (const server of shuffled(servers)) {
           const time = await burst(server.url, request);
-          if (pass >= 0) server.time += time;
+          if (pass >= 0) server.times.push(time);
         }
       }
-      return Object.fromEntries(servers.map(({ name, time }) => [name, { rate: (10 * request.count * 1000) / time }]));
+      const rateOf = (times) => (request.count * 1000) / median(times);
+      return Object.fromEntries(servers.map(({ name, times }) => [name, { rate: rateOf(times) }]));
     } finally {
-      await Promise.all(servers.map(({ stop }) => stop()));
+      await Promise.all(processes.map(({ stop }) => stop()));
     }
   };
 }

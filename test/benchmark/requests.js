@@ -47,21 +47,25 @@ const MIDDLEWARE_BY_HAND = `const app = await NestFactory.create(AppModule, { lo
   app.useBodyParser('json', { limit: '1mb' }).useBodyParser('urlencoded', { limit: '1mb', extended: true });
   const server = await app.listen(0, '127.0.0.1');`;
 
-const roundOf = (roots) =>
-  requestRound(
-    Object.fromEntries(Object.entries(roots).map(([name, root]) => [name, () => listening(root, 'main.js')])),
-    { count: 1500 },
-  );
+/** Two processes of one program differ by several percent, so the applications that are compared share a process. */
+function roundOf(name, needs, applications, files = {}) {
+  const root = project(name, needs, {
+    ...files,
+    ...Object.fromEntries(Object.entries(applications).map(([name, code]) => [`${name}.js`, code])),
+    'main.js': 'for (const name of process.argv.slice(2)) await import(`./${name}.js`);',
+  });
+  const start = (names) => [listening(root, ['main.js', ...names], { servers: names.length })];
+  return requestRound(Object.keys(applications), start, { count: 30 });
+}
 
 export async function requests(seconds) {
-  const root = (name, metadata) => project(`requests-${name}`, [], { 'main.js': main(metadata) });
-  const roots = {
-    auto: root('auto', 'imports: [auto()]'),
-    replaced: root('replaced', 'imports: [auto()], providers: [Words]'),
-    hand: root('hand', 'providers: [Words, Greeter]'),
+  const applications = {
+    auto: main('imports: [auto()]'),
+    replaced: main('imports: [auto()], providers: [Words]'),
+    hand: main('providers: [Words, Greeter]'),
   };
   await compare(
-    roundOf(roots),
+    roundOf('requests', [], applications),
     [
       ['Requests through a default, against hand wiring', 'auto', 'hand', 'rate', 0.99],
       ["Requests through the user's replacement", 'replaced', 'hand', 'rate', 0.99],
@@ -73,17 +77,12 @@ export async function requests(seconds) {
 export async function middleware(seconds) {
   const needs = ['@nestjs/platform-express', 'helmet', 'compression', 'cookie-parser', 'nestjs-cls'];
   const cls = "(await import('nestjs-cls')).ClsModule.forRoot({ global: true })";
-  const roots = {
-    auto: project('middleware-auto', needs, {
-      'main.js': main('imports: [auto()]', RUN),
-      'application.yml': SERVER_YAML,
-    }),
-    hand: project('middleware-hand', needs, {
-      'main.js': main(`imports: [${cls}], providers: [Words, Greeter]`, MIDDLEWARE_BY_HAND),
-    }),
+  const applications = {
+    auto: main('imports: [auto()]', RUN),
+    hand: main(`imports: [${cls}], providers: [Words, Greeter]`, MIDDLEWARE_BY_HAND),
   };
   await compare(
-    roundOf(roots),
+    roundOf('middleware', needs, applications, { 'application.yml': SERVER_YAML }),
     [
       [
         'Requests through seven `nest.server` settings, against the same middleware by hand',

@@ -58,21 +58,27 @@ async function withServers(work) {
 }
 
 const start = (name, urls) =>
-  listening(ROOTS[name], 'dist/main.js', {
-    ...urls,
-    PORT: '0',
-    NEST_SERVER_ADDRESS: '127.0.0.1',
-    // No mail is sent, so nothing connects there.
-    NEST_MAIL_URL: 'smtp://127.0.0.1:1',
-    NEST_JWT_SECRET: SECRET,
-    NEST_S3_ACCESS_KEY: 'shop',
-    NEST_S3_SECRET_KEY: 'secret',
-    NODE_NO_WARNINGS: '1',
+  listening(ROOTS[name], ['dist/main.js'], {
+    env: {
+      ...urls,
+      PORT: '0',
+      NEST_SERVER_ADDRESS: '127.0.0.1',
+      // No mail is sent, so nothing connects there.
+      NEST_MAIL_URL: 'smtp://127.0.0.1:1',
+      NEST_JWT_SECRET: SECRET,
+      NEST_S3_ACCESS_KEY: 'shop',
+      NEST_S3_SECRET_KEY: 'secret',
+      NODE_NO_WARNINGS: '1',
+    },
   });
 
 const untilHealthy = (name, urls) => async () => {
   const begin = performance.now();
-  const { url, pid, stop } = await start(name, urls);
+  const {
+    urls: [url],
+    pid,
+    stop,
+  } = await start(name, urls);
   try {
     while ((await fetch(`${url}/actuator/health`)).status !== 200)
       if (performance.now() - begin > 30_000) throw new Error(`${name} is not healthy`);
@@ -114,8 +120,11 @@ export function serviceRequests(seconds) {
       .query("INSERT INTO document VALUES ($1, 'tea.txt', 'ada', 'bob')", [id])
       .finally(() => database.end());
     const token = new JwtService({ secret: SECRET }).sign({ sub: 'ada' }, { expiresIn: '1d' });
-    const request = { path: `/documents/${id}`, headers: `Authorization: Bearer ${token}\r\n`, count: 300 };
-    const round = requestRound({ auto: () => start('auto', urls), hand: () => start('hand', urls) }, request);
+    const request = { path: `/documents/${id}`, headers: `Authorization: Bearer ${token}\r\n`, count: 10 };
+    async function* startEach(names) {
+      for (const name of names) yield await start(name, urls);
+    }
+    const round = requestRound(['auto', 'hand'], startEach, request);
     await compare(round, [['Its requests, with a token and a cached row', 'auto', 'hand', 'rate', 0.99]], seconds);
   });
 }

@@ -37,3 +37,16 @@ it('leaves a logger that the application has chosen', async () => {
     'own: Nest application successfully started',
   );
 });
+
+it.each([
+  ['Express', ''],
+  ['Fastify', "adapter = new (await import('@nestjs/platform-fastify')).FastifyAdapter();"],
+])("logs each request's own id on %s", async (_, adapter) => {
+  const main = program(['nestjs-pino', 'nestjs-cls', '@nestjs/platform-fastify'], ROUTE + adapter);
+  const { url, logged } = await serverProcess([main, '--nest.server.request-context.header=X-Trace']);
+  for (const id of ['first', 'second']) {
+    await fetch(`${url}/log?${id}`, { headers: { 'x-trace': id } });
+    const [line] = await logged(new RegExp(`^.*/log\\?${id}.*request completed.*$`, 'm'));
+    expect(JSON.parse(line).req.id).toBe(id);
+  }
+});

@@ -4,7 +4,8 @@ import { realProject } from './packages.js';
 
 /**
  * The entry file of a real application on the built library, for packages that Jest cannot load and for what only a
- * whole process shows. `source` may add to `metadata`, and define routes with `route(path, handler, ...tokens)`.
+ * whole process shows. `source` may add to `metadata`, set `adapter`, and define routes with
+ * `route(path, handler, ...tokens)`.
  */
 export function program(needs: string[], source: string, files: Files = {}) {
   return join(realProject(needs, { ...files, 'main.js': mainSource(source) }), 'main.js');
@@ -18,6 +19,7 @@ export function mainSource(source: string) {
 
     const metadata = { imports: [AutoConfigModule.forRoot()], providers: [], controllers: [] };
     const options = { abortOnError: false };
+    let adapter;
     function route(path, handler, ...tokens) {
       class Route {
         constructor(...injected) { this.injected = injected; }
@@ -35,7 +37,7 @@ export function mainSource(source: string) {
     class AppModule {}
     Module(metadata)(AppModule);
     try {
-      const app = await NestFactory.create(AppModule, options);
+      const app = await NestFactory.create(AppModule, ...(adapter ? [adapter] : []), options);
       // It is never told to exit, so it ends only if nothing keeps it alive.
       process.once('SIGTERM', () => app.close());
       await app.listen(0, '127.0.0.1');

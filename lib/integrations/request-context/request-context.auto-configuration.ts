@@ -19,6 +19,7 @@ import {
   type Customizer,
   type RequestId,
 } from '../../starter/index.js';
+import { idField } from './id-field.js';
 import { RequestContextProperties } from './request-context.properties.js';
 import { logRequestIds } from './request-id.logger.js';
 
@@ -71,12 +72,14 @@ export class RequestContextAutoConfiguration implements OnApplicationShutdown {
     return {
       onApplicationCreated: (app): void => {
         this.restoreLogger = logRequestIds(requestId);
+        const showId = idField(app, requestId.header);
         useFirst(app, (request, response, next) =>
           middleware.use(request, response, (error?: unknown) => {
             const id = requestId.get();
-            if (id !== undefined) response.setHeader(requestId.header, id);
-            // pino-http logs this field.
-            if (id !== undefined) Object.assign(request, { id });
+            if (id !== undefined) {
+              response.setHeader(requestId.header, id);
+              showId(request, id);
+            }
             next(error);
           }),
         );
