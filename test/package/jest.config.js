@@ -8,7 +8,8 @@ export default {
   testPathIgnorePatterns: ['<rootDir>/test/package/fixtures/'],
   globalSetup: '<rootDir>/test/package/support/pack.js',
   globalTeardown: '<rootDir>/test/package/support/clean-up.js',
-  // Most of the time goes on waiting for the registry, so a second worker pays even on two cores.
+  testSequencer: '<rootDir>/test/package/support/sequencer.js',
+  // Some of the time goes on waiting for the registry, so a second worker pays even on two cores.
   maxWorkers: 2,
   testTimeout: 600_000,
   verbose: true,
