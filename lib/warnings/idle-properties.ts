@@ -35,6 +35,7 @@ export function idleProperties(
   for (const { candidate, conditions } of builtIns) {
     const prefix = candidate.entry!.prefix!;
     // Of several configurations with one prefix, the first is the main one, and the others add to it.
+    // The one that makes named instances is never the main one.
     if (lines.has(prefix) || candidate.entry!.onProperty.includes(`${prefix}.named`)) continue;
     const failed = conditions.find(failsWhateverIsSet);
     const isIdle =

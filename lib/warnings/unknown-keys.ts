@@ -19,6 +19,7 @@ export function unknownKeys(plan: Plan, bound: readonly Type[], environment: App
   const alsoKnownPrefixes = candidates
     .filter(({ type }) => !type)
     .flatMap((unloaded) => likelyPrefixes(unloaded, candidates))
+    // A guess as wide as `nest` would hide every misspelt key under it.
     .filter((prefix) => prefix !== '' && prefix !== 'nest' && !prefixes.has(prefix));
   return describeUnknown(environment.lookup().sources, {
     types: [...types],

@@ -48,8 +48,8 @@ const MIDDLEWARE_BY_HAND = `const app = await NestFactory.create(AppModule, { lo
   const server = await app.listen(0, '127.0.0.1');`;
 
 /** Two processes of one program differ by several percent, so the applications that are compared share a process. */
-function roundOf(name, needs, applications, files = {}) {
-  const root = project(name, needs, {
+function roundOf(folder, needs, applications, files = {}) {
+  const root = project(folder, needs, {
     ...files,
     ...Object.fromEntries(Object.entries(applications).map(([name, code]) => [`${name}.js`, code])),
     'main.js': 'for (const name of process.argv.slice(2)) await import(`./${name}.js`);',

@@ -19,8 +19,8 @@ import {
   type Customizer,
   type RequestId,
 } from '../../starter/index.js';
-import { idField } from './id-field.js';
 import { RequestContextProperties } from './request-context.properties.js';
+import { requestIdSetter } from './request-id-setter.js';
 import { logRequestIds } from './request-id.logger.js';
 
 export const REQUEST_CONTEXT_CUSTOMIZERS = Symbol.for('nestjs-autoconfig.request-context-customizers');
@@ -72,13 +72,13 @@ export class RequestContextAutoConfiguration implements OnApplicationShutdown {
     return {
       onApplicationCreated: (app): void => {
         this.restoreLogger = logRequestIds(requestId);
-        const showId = idField(app, requestId.header);
+        const setRequestId = requestIdSetter(app, requestId.header);
         useFirst(app, (request, response, next) =>
           middleware.use(request, response, (error?: unknown) => {
             const id = requestId.get();
             if (id !== undefined) {
               response.setHeader(requestId.header, id);
-              showId(request, id);
+              setRequestId(request, id);
             }
             next(error);
           }),

@@ -19,6 +19,7 @@ export function accessIn(context: ExecutionContext): Access | undefined {
   return accessOf(context.getHandler(), context.getClass());
 }
 
+/** What `@Public()` or `@Roles()` says on this very method or class, leaving out what it inherits. */
 export function markOf(target: unknown): Access | undefined {
   return typeof target === 'function' ? (Reflect.getOwnMetadata(ACCESS, target) as Access | undefined) : undefined;
 }

@@ -3,10 +3,11 @@ import { APP_GUARD, ModulesContainer } from '@nestjs/core';
 import { AutoConfigError, AutoConfiguration, ConditionalOnProperty, contribute } from '../../index.js';
 import { invalidProperty } from '../../starter/index.js';
 import { BearerTokenGuard } from './bearer-token.guard.js';
+import { overridesWithoutRoles } from './overrides-without-roles.js';
 import { isPathPattern } from './public-paths.js';
 import { SecurityProperties } from './security.properties.js';
 import { TokenVerifier } from './token-verifier.js';
-import { overridesWithoutRoles, uncoveredHandlers } from './uncovered-handlers.js';
+import { uncoveredHandlers } from './uncovered-handlers.js';
 
 interface OpenApiOptions {
   document: { components?: { securitySchemes?: object }; security?: object[] };

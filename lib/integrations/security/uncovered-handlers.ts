@@ -1,6 +1,6 @@
-import type { Type } from '@nestjs/common';
 import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
-import { accessOf, markOf } from './access.js';
+import { accessOf } from './access.js';
+import { classesIn } from './classes-in.js';
 
 /** The metadata of `@SubscribeMessage()`, `@MessagePattern()` and `@EventPattern()`, and `@RabbitSubscribe()`. */
 const MARKS = ['websockets:message_mapping', 'microservices:pattern', 'Symbol(RABBIT_HANDLER)'];
@@ -17,28 +17,4 @@ export function uncoveredHandlers(modules: ModulesContainer): string[] {
     const isGateway = Reflect.hasMetadata('websockets:is_gateway', type);
     return [...handlers, ...(isGateway ? [type] : [])].some((one) => accessOf(one, type) !== 'public') ? type.name : [];
   });
-}
-
-/** The methods that override one with `@Roles()`, and have no decorator themselves. They would be open to every user. */
-export function overridesWithoutRoles(modules: ModulesContainer): string[] {
-  const scanner = new MetadataScanner();
-  const hasRoles = (prototype: Record<string, unknown> | null, name: string): boolean =>
-    !!prototype &&
-    (Array.isArray(markOf(prototype[name])) || hasRoles(Object.getPrototypeOf(prototype) as typeof prototype, name));
-  return classesIn(modules).flatMap((type) => {
-    const prototype = type.prototype as Record<string, unknown>;
-    const names = scanner
-      .getAllMethodNames(prototype)
-      .filter((name) => !markOf(prototype[name]) && hasRoles(prototype, name));
-    return names.map((name) => `${type.name}.${name}`);
-  });
-}
-
-function classesIn(modules: ModulesContainer): Type[] {
-  const wrappers = [...modules.values()].flatMap(({ providers, controllers }) => [
-    ...providers.values(),
-    ...controllers.values(),
-  ]);
-  const types = new Set(wrappers.flatMap(({ metatype, inject }) => (metatype?.prototype && !inject ? [metatype] : [])));
-  return [...types] as Type[];
 }

@@ -2,10 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { INestApplication } from '@nestjs/common';
 
 /**
- * Shows the id as `request.id`, which pino-http logs. It gives the function to call for each request. On Express a new
- * field on each request costs 2% of the throughput, so there the application's prototype reads the response's header.
+ * Gives a function that sets `request.id`, which pino-http logs. On Express, adding a field to each request costs 2% of
+ * the throughput. There the function does nothing, and a getter on `app.request` reads the id from the response's header.
  */
-export function idField(app: INestApplication, header: string): (request: IncomingMessage, id: string) => void {
+export function requestIdSetter(app: INestApplication, header: string): (request: IncomingMessage, id: string) => void {
   const adapter = app.getHttpAdapter();
   if (adapter.getType() !== 'express') return (request, id) => void Object.assign(request, { id });
   Object.defineProperty((adapter.getInstance() as { request: object }).request, 'id', {
